@@ -1,0 +1,1 @@
+"""The solvers, and the protocol by which another package adds one."""

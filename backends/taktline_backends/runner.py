@@ -1,0 +1,21 @@
+"""Runs one method on one line."""
+
+from __future__ import annotations
+
+from taktline_backends.board import Board
+from taktline_backends.protocol import Method, Settings
+from taktline_compiler.presolve import presolve
+from taktline_compiler.problem import Problem, lower
+
+
+def run(method: Method, board: Board, settings: Settings) -> Problem:
+    """Compile the board's line and solve it; the answer is on the board. Returns the compiled problem."""
+    problem = presolve(lower(board.line)) if settings.presolve else lower(board.line)
+    if problem.contradiction:
+        board.prove_infeasible()
+        return problem
+    board.prove_floors([problem.bounds.get(goal, 0) for goal in board.line.goals])
+    options = {option.name: option.default for option in method.options} | dict(settings.options)
+    if not board.over:
+        method.solve(problem, board, settings._replace(options=options))
+    return problem

@@ -1,0 +1,188 @@
+"""The typed model of a line: the user's statements with names resolved and numbers exact.
+
+Operations, tools, positions and parts are referred to by their index. Stations count from 1.
+Times are whole ticks (`Line.ticks_per_second`), money is whole units (`Line.units_per_money`).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+from taktline_dsl.diagnostics import Diagnostic
+from taktline_dsl.source import Origin
+
+Goal = Literal["stations", "machines", "cost", "activation", "takt", "moves"]
+GOALS: tuple[Goal, ...] = get_args(Goal)
+Tooling = Literal["plain", "blocks", "equipment"]
+Value = int | Fraction
+"""A goal's value in ticks, units of money or a count. Only `takt` has fractions."""
+
+
+class Operation(NamedTuple):
+    name: str
+    time: int | None
+    origin: Origin
+    size: int = 1
+    description: str = ""
+    attributes: Mapping[str, str] = {}
+
+
+class Takt(NamedTuple):
+    ticks: Fraction
+    origin: Origin
+
+
+class Limit(NamedTuple):
+    value: int
+    origin: Origin
+
+
+class Precedence(NamedTuple):
+    """Every operation in `before` precedes every one in `after`."""
+
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+    origin: Origin
+
+
+class Exclusion(NamedTuple):
+    """No item of `left` shares a station with an item of `right`. The sides have no item in common."""
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    origin: Origin
+
+
+class Members(NamedTuple):
+    """The distinct items of a `same station` or `not all together` statement."""
+
+    items: tuple[int, ...]
+    origin: Origin
+
+
+class Pin(NamedTuple):
+    operations: tuple[int, ...]
+    first: int
+    last: int
+    origin: Origin
+
+
+class Position(NamedTuple):
+    """`operations` as listed; an operation that no position lists is reachable in all."""
+
+    name: str
+    operations: tuple[int, ...]
+    origin: Origin
+
+
+class Part(NamedTuple):
+    """`operations` as listed; an operation that no part lists is needed by all."""
+
+    name: str
+    activation: int
+    operations: tuple[int, ...]
+    origin: Origin
+
+
+class Tool(NamedTuple):
+    """A block or a kind of equipment. A step takes the longest of the `times` of its operations.
+
+    A block does all of its operations or none, so each of them carries the block's time.
+    """
+
+    name: str
+    cost: int
+    times: Mapping[int, int]
+    origin: Origin
+
+
+class SetupRow(NamedTuple):
+    """Stated setups from one operation. No pair is stated twice."""
+
+    source: int
+    times: Mapping[int, int]
+    origin: Origin
+
+
+class SetupRule(NamedTuple):
+    key: str
+    time: int
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Setups:
+    rows: tuple[SetupRow, ...] = ()
+    rules: tuple[SetupRule, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.rows or self.rules)
+
+    @cached_property
+    def stated(self) -> dict[int, dict[int, int]]:
+        """Source, then target, to time."""
+        stated: dict[int, dict[int, int]] = {}
+        for row in self.rows:
+            stated.setdefault(row.source, {}).update(row.times)
+        return stated
+
+    def between(self, operations: tuple[Operation, ...], source: int, target: int) -> int:
+        row = self.stated.get(source)
+        if row is not None and target in row:
+            return row[target]
+        old, new = operations[source].attributes, operations[target].attributes
+        return sum(time for key, time, _ in self.rules if key in old and key in new and old[key] != new[key])
+
+
+@dataclass(frozen=True)
+class Line:
+    """A checked line: precedence has no cycle, and every time that is needed is there."""
+
+    file: str
+    title: str
+    operations: tuple[Operation, ...]
+    goals: tuple[Goal, ...]
+    simultaneous: bool = False
+    ticks_per_second: int = 1
+    units_per_money: int = 1
+    takt: Takt | None = None
+    max_stations: Limit | None = None
+    max_machines: Limit | None = None
+    machines_per_station: Limit | None = None
+    operations_per_station: Limit | None = None
+    tools_per_station: Limit | None = None
+    """Counts block or equipment steps, so it never binds a plain line."""
+    size_per_station: Limit | None = None
+    station_cost: int = 0
+    machine_cost: int = 0
+    precedences: tuple[Precedence, ...] = ()
+    same_station: tuple[Members, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()
+    not_all_together: tuple[Members, ...] = ()
+    block_exclusions: tuple[Exclusion, ...] = ()
+    blocks_not_all_together: tuple[Members, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    positions: tuple[Position, ...] = ()
+    parts: tuple[Part, ...] = ()
+    tooling: Tooling = "plain"
+    tools: tuple[Tool, ...] = ()
+    setups: Setups = Setups()
+    return_setups: Setups = Setups()
+    reference: Mapping[int, int] | None = None
+    """For the `moves` goal: each operation's station in the earlier design. New operations never move."""
+    warnings: tuple[Diagnostic, ...] = ()
+
+    def setup(self, source: int, target: int) -> int:
+        return self.setups.between(self.operations, source, target)
+
+    def return_setup(self, last: int, first: int) -> int:
+        return self.return_setups.between(self.operations, last, first)
+
+    def in_user_units(self, goal: Goal, value: Value) -> Fraction:
+        """Seconds for `takt`, money for `cost` and `activation`, else the count itself."""
+        scales = {"takt": self.ticks_per_second, "cost": self.units_per_money, "activation": self.units_per_money}
+        return Fraction(value, scales.get(goal, 1))

@@ -1,0 +1,1 @@
+"""The .line language: grammar, syntax tree, diagnostics and formatter."""

@@ -1,0 +1,1 @@
+"""The .line libraries behind `use std.NAME`."""

@@ -1,0 +1,1 @@
+"""Taktline: the cheapest line that meets the takt."""
