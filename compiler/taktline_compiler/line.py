@@ -7,7 +7,7 @@ Times are whole ticks (`Line.ticks_per_second`), money is whole units (`Line.uni
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
@@ -174,6 +174,8 @@ class Line:
     return_setups: Setups = Setups()
     reference: Mapping[int, int] | None = None
     """For the `moves` goal: each operation's station in the earlier design. New operations never move."""
+    caps: Mapping[Goal, int] = field(default_factory=dict)
+    """Upper limits on `cost`, `activation` and `moves`, which no statement can limit. For trade-off curves."""
     warnings: tuple[Diagnostic, ...] = ()
 
     def setup(self, source: int, target: int) -> int:

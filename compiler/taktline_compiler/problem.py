@@ -7,7 +7,7 @@ problem is valid for its line, and passes keep at least one that is best for the
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -66,6 +66,9 @@ class Problem:
     earliest: tuple[int, ...]
     latest: tuple[int, ...]
     """Per operation, the first and last station that it may be in. These carry the pins."""
+    setup_into: tuple[int, ...] = ()
+    return_into: tuple[int, ...] = ()
+    """Per operation, no setup and no return setup into it is shorter. Empty where unknown."""
     ceilings: Mapping[Goal, Value] = field(default_factory=dict)
     """Designs above one of these are of no interest and may have been cut off. Backends need not enforce them."""
     bounds: Mapping[Goal, Value] = field(default_factory=dict)
@@ -96,6 +99,12 @@ class Problem:
     @cached_property
     def arcs(self) -> tuple[tuple[int, int], ...]:
         return tuple((first, second) for second in self.order for first in members(self.predecessors[second]))
+
+    def refuted(self, message: str, operations: int = 0) -> Problem:
+        """This problem, marked as having no design. `{}` in the message stands for the operations' names."""
+        involved = tuple(members(operations))
+        names = ", ".join(self.line.operations[operation].name for operation in involved)
+        return replace(self, contradiction=Contradiction(message.replace("{}", names), involved))
 
     def tool_range(self, tool: int) -> range:
         """The stations that a block, or a unit of a kind of equipment, may be in."""
@@ -154,6 +163,7 @@ def lower(line: Line) -> Problem:
         tools_apart=tools_apart,
         earliest=tuple(earliest),
         latest=tuple(latest),
+        ceilings=dict(line.caps),
         contradiction=contradiction,
     )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from taktline_compiler.design import Design, Step
 from taktline_compiler.line import Exclusion, Line, Members
-from taktline_compiler.measure import station_loads
+from taktline_compiler.measure import goal_value, station_loads
 from taktline_dsl.source import Origin
 
 
@@ -190,6 +190,12 @@ def _positions(layout: _Layout) -> Iterator[Violation]:
             yield Violation(message, position.origin)
 
 
+def _caps(layout: _Layout) -> Iterator[Violation]:
+    for goal, cap in layout.line.caps.items():
+        if goal_value(layout.line, layout.design, goal) > cap:
+            yield Violation(f"{goal} is over its cap of {float(layout.line.in_user_units(goal, cap)):.10g}")
+
+
 _CHECKS = (
     _each_operation_once,
     _stations_are_whole,
@@ -201,4 +207,5 @@ _CHECKS = (
     _blocks_apart,
     _pins,
     _positions,
+    _caps,
 )
