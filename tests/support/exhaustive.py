@@ -1,9 +1,11 @@
 """Solves tiny lines by trying everything. It reads only the `Line`, and shares no logic with the product."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise
+from operator import le
 
 from taktline_compiler.design import Design, Station, Step
 from taktline_compiler.line import Line, Value
@@ -31,8 +33,13 @@ def designs(line: Line) -> Iterator[Design]:
     rules = _Rules(line)
     choices = cache(lambda held: [station for station, _ in rules.stations(held, every_variant=True)])
 
+    def spent(design, goal):
+        if goal == "moves":
+            return sum(rules.moves(station.operations, number) for number, station in enumerate(design, 1))
+        return sum(rules.share(goal, station, 0) for station in design)
+
     def extend(design, done, machines):
-        if done == rules.everything:
+        if done == rules.everything and all(spent(design, goal) <= cap for goal, cap in line.caps.items()):
             yield design
         for held in rules.next_sets(done, len(design) + 1):
             for station in choices(held):
@@ -44,6 +51,10 @@ def designs(line: Line) -> Iterator[Design]:
 
 def _values(line, keep):
     """Station by station, the values with which each (finished set, machines used) can be reached."""
+    if line.caps:
+        goals = len(line.goals)
+        uncapped = _values(replace(line, goals=(*line.goals, *line.caps), caps={}), keep)
+        return {values[:goals] for values in uncapped if all(map(le, values[goals:], line.caps.values()))}
     rules = _Rules(line)
 
     @cache
@@ -62,7 +73,7 @@ def _values(line, keep):
         following = {}
         for (done, used), reached in layer.items():
             for held in rules.next_sets(done, number):
-                moves = sum((line.reference or {}).get(operation, number) != number for operation in held)
+                moves = rules.moves(held, number)
                 for machines, shares in choices(held):
                     if not _within(used + machines, line.max_machines):
                         continue
@@ -197,6 +208,9 @@ class _Rules:
             return max(times)
         run = [step.operations[0] for step in steps]
         return sum(times) + sum(self.setup(*pair) for pair in pairwise(run)) + self.return_setup(run[-1], run[0])
+
+    def moves(self, held, number):
+        return sum((self.line.reference or {}).get(operation, number) != number for operation in held)
 
     def share(self, goal, station, load):
         """What a station adds to a goal; `moves` depends on its number and is counted by the caller."""

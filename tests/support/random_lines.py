@@ -48,6 +48,7 @@ FEATURES = frozenset(
         "fractional_takt",
         "no_takt",
         "zeros",  # times, costs and activations of zero
+        "caps",
         "ties",  # few distinct numbers, and tools that repeat
     }
 )
@@ -76,6 +77,7 @@ def random_line(
     simultaneous = rng.random() < 0.35 if simultaneous is None else simultaneous
     share = rng.choice([0.05, 0.12, 0.2, 0.3, 0.45])
     odds = {"precedence": 0.85, "setups": 1.5 * share, "machines_per_station": 1.3 * share, "no_takt": share / 2}
+    odds["caps"] = share / 3
     drawn = {feature for feature in sorted(features) if rng.random() < odds.get(feature, share)} | set(require)
     if isinstance(goals, list):
         goals = rng.choice(goals)
@@ -153,7 +155,17 @@ class _Author:
             reference=self.reference() if "moves" in goals else None,
         )
         together = tuple(self.same_station(line) for _ in self.several("same_station", rng.randint(1, 3), count > 1))
-        return replace(line, same_station=together, takt=self.takt(line))
+        return replace(line, same_station=together, takt=self.takt(line), caps=self.caps(line))
+
+    def caps(self, line):
+        if "caps" not in self.features:
+            return {}
+        tool_cost = max((tool.cost for tool in line.tools), default=0)
+        usual = {"cost": line.station_cost + line.machine_cost + tool_cost}
+        usual |= {"activation": sum(part.activation for part in line.parts)} if line.parts else {}
+        usual |= {"moves": 1} if line.reference is not None else {}
+        goal = self.rng.choice(sorted(usual))
+        return {goal: usual[goal] * self.rng.randint(self.count // 3 + 1, self.count)}
 
     def operation(self, index, timed):
         time = self.number(12) if timed else None

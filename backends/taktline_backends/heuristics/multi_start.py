@@ -1,0 +1,78 @@
+"""Repeats the construction with other choices, and bisects the takt where that is a goal."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from random import Random
+
+from taktline_backends.board import Board
+from taktline_backends.heuristics.construction import Constructor
+from taktline_backends.heuristics.style import Style, draw_style
+from taktline_backends.protocol import Settings
+from taktline_compiler.design import Design
+from taktline_compiler.measure import goal_value, goal_values
+from taktline_compiler.problem import Problem
+
+_OPERATIONS_TO_PERSIST = 3000
+"""A warm start with no design yet tries again until it has placed about this many operations."""
+_TAKT_PRECISION = 200
+
+
+def warm_start(problem: Problem, board: Board, settings: Settings) -> None:
+    """Offer a quick first design. The effort depends on the line alone, so a seed gives the same result."""
+    if problem.contradiction or board.over:
+        return
+    search = _MultiStart(problem, board, settings.seed)
+    usual = 3 if problem.count <= 300 and "takt" not in problem.line.goals else 1
+    for attempt in range(max(usual + 1, min(20, _OPERATIONS_TO_PERSIST // max(1, problem.count)))):
+        if board.over or (attempt >= usual and board.standing.design is not None):
+            return
+        search.attempt(attempt, trials=1 if attempt < usual else 3)
+
+
+def construct(problem: Problem, board: Board, settings: Settings) -> None:
+    """With no design after its attempts, it makes up to ten times as many to find one."""
+    search, attempts = _MultiStart(problem, board, settings.seed), int(settings.options["attempts"])
+    for attempt in range(10 * attempts):
+        if board.over or (attempt >= attempts and board.standing.design is not None):
+            return
+        search.attempt(attempt, trials=int(settings.options["trials"]) if attempt else 1)
+
+
+class _MultiStart:
+    def __init__(self, problem: Problem, board: Board, seed: int) -> None:
+        self.problem, self.board, self.rng = problem, board, Random(seed)
+        self.constructor = Constructor(problem, self.rng, lambda: board.over)
+
+    def attempt(self, attempt: int, trials: int) -> None:
+        style = draw_style(self.problem, self.rng, attempt, struggling=self.board.standing.design is None)
+        design = self._offered(style, self.problem.takt, trials)
+        if "takt" in self.problem.line.goals and (design or self.board.standing.design):
+            self._bisect_takt(style, trials)
+
+    def _offered(self, style: Style, takt: Fraction | None, trials: int) -> Design | None:
+        line, design = self.problem.line, self.constructor.construct(style, takt, trials)
+        if design is None or any(goal_value(line, design, goal) > cap for goal, cap in line.caps.items()):
+            return None
+        self.board.offer(design)
+        return design
+
+    def _bisect_takt(self, style: Style, trials: int) -> None:
+        """Look below the best takt for designs that lose nothing on the goals before it."""
+        problem, board = self.problem, self.board
+        index, most = problem.line.goals.index("takt"), problem.machines_per_station
+        grain = Fraction(1, most * max(1, most - 1))
+        low = max(Fraction(max(problem.times), most), Fraction(board.standing.bounds[index]))
+        high = Fraction(board.standing.values[index]) - grain
+        if problem.takt is not None:
+            high = min(high, problem.takt)
+        takt = high if style.noise else low
+        while low <= high and not board.over:
+            design = self._offered(style, takt, trials)
+            values = design and goal_values(problem.line, design)
+            if values and values[:index] <= board.standing.values[:index]:
+                high = values[index] - grain
+            else:
+                low = takt + max(grain, takt / _TAKT_PRECISION)
+            # From a loose first design, climbing from the bound is shorter than halving the range.
+            takt = low + (min(high, 2 * low + grain) - low) / 2 // grain * grain

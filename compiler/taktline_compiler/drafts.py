@@ -1,0 +1,197 @@
+"""A station under construction, and the rules for adding to it. Heuristics and enumerators share these."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from taktline_compiler.bits import bits, members
+from taktline_compiler.design import Station, Step
+from taktline_compiler.problem import Problem
+
+
+class Piece(NamedTuple):
+    """Operations that enter a station together, with all that the rules ask of them."""
+
+    operations: int
+    order: tuple[int, ...]
+    """Each after its predecessors."""
+    before: int
+    after: int
+    """Predecessors and successors outside the piece."""
+    barred: int
+    apart: tuple[int, ...]
+    positions: int
+    size: int
+    earliest: int
+    latest: int
+
+
+class Draft(NamedTuple):
+    steps: tuple[Step, ...]
+    loads: tuple[int, ...]
+    """Per part type."""
+    held: int = 0
+    positions: int = -1
+    size: int = 0
+    tools: int = 0
+    tool_cost: int = 0
+
+
+class StationRules:
+    """What one station may hold. Precedence from other stations, ranges and `same station` are the caller's."""
+
+    def __init__(self, problem: Problem, takt: Fraction | None) -> None:
+        """`takt` is the problem's, or a shorter one."""
+        self.problem = problem
+        self.simultaneous = problem.line.simultaneous
+        self.empty = Draft((), (0,) * len(problem.needs))
+        self._apart = _by_member(problem.apart)
+        self._tools_apart = _by_member(problem.tools_apart)
+        self.set_takt(takt)
+
+    def set_takt(self, takt: Fraction | None) -> None:
+        self._ticks, self._per = (takt.numerator, takt.denominator) if takt else (0, 1)
+        most = self.problem.machines_per_station
+        self.capacity: float = float("inf") if takt is None else self._ticks * most // self._per
+
+    def piece(self, operations: int) -> Piece:
+        problem, order = self.problem, members(operations)
+        before = after = barred = size = 0
+        positions, earliest, latest = -1, 1, problem.max_stations
+        for operation in order:
+            before |= problem.before[operation]
+            after |= problem.after[operation]
+            barred |= problem.excluded[operation] | problem.conflicts[operation]
+            positions &= problem.reach[operation]
+            size += problem.sizes[operation]
+            earliest, latest = max(earliest, problem.earliest[operation]), min(latest, problem.latest[operation])
+        if self.simultaneous:
+            barred |= before | after
+        if len(order) > 1:
+            order.sort(key=lambda operation: (problem.before[operation] & operations).bit_count())
+        apart = tuple({rule for operation in order for rule in self._apart[operation]}) if problem.apart else ()
+        outside = ~operations
+        return Piece(
+            operations,
+            tuple(order),
+            before & outside,
+            after & outside,
+            barred,
+            apart,
+            positions,
+            size,
+            earliest,
+            latest,
+        )
+
+    def admit(self, draft: Draft, piece: Piece) -> Draft | None:
+        """The draft with the piece's operations, which are yet to be given steps; none if a rule forbids that."""
+        steps, loads, held, positions, size, tools, tool_cost = draft
+        held |= piece.operations
+        positions &= piece.positions
+        size += piece.size
+        if (
+            held & piece.barred
+            or not positions
+            or size > self.problem.size_per_station
+            or held.bit_count() > self.problem.operations_per_station
+            or (piece.apart and any(rule & held == rule for rule in piece.apart))
+        ):
+            return None
+        return Draft(steps, loads, held, positions, size, tools, tool_cost)
+
+    def append(self, draft: Draft, step: Step, operations: int, time: int) -> Draft | None:
+        """The draft with a last step for admitted operations, on a line without setups; none if it does not fit."""
+        problem = self.problem
+        steps, loads, held, positions, size, tools, tool_cost = draft
+        if len(loads) == 1:
+            loads = (max(loads[0], time) if self.simultaneous else loads[0] + time,)
+        else:
+            loads = tuple(
+                [
+                    (max(load, time) if self.simultaneous else load + time) if needed & operations else load
+                    for load, needed in zip(loads, problem.needs, strict=True)
+                ]
+            )
+        if max(loads) > self.capacity:
+            return None
+        if (tool := step.tool) is not None:
+            tools |= 1 << tool
+            tool_cost += problem.tools[tool].cost
+            if (
+                len(steps) >= problem.tools_per_station
+                or tools & problem.tools_excluded[tool]
+                or (problem.tools_apart and any(rule & tools == rule for rule in self._tools_apart[tool]))
+            ):
+                return None
+        return Draft((*steps, step), loads, held, positions, size, tools, tool_cost)
+
+    def machines(self, draft: Draft) -> int:
+        return -(-max(draft.loads) * self._per // self._ticks) or 1 if self._ticks else 1
+
+    def cost(self, draft: Draft) -> int:
+        line = self.problem.line
+        return line.station_cost + self.machines(draft) * (line.machine_cost + draft.tool_cost)
+
+    def station(self, draft: Draft) -> Station:
+        return Station(draft.steps, self.machines(draft), first_position(self.problem, draft.positions))
+
+
+def first_position(problem: Problem, positions: int) -> int | None:
+    return (positions & -positions).bit_length() - 1 if problem.line.positions else None
+
+
+class Block(NamedTuple):
+    piece: Piece
+    step: Step
+    time: int
+
+
+class Catalogue:
+    """The blocks of a problem that can be a step."""
+
+    def __init__(self, rules: StationRules) -> None:
+        self.rules = rules
+        self.blocks: dict[int, Block] = {}
+        self.doing = [0] * rules.problem.count
+        """Per operation, the set of blocks that do it."""
+        for index, tool in rules.problem.tools.items():
+            operations = bits(tool.times)
+            if not any(rules.problem.before[operation] & operations for operation in tool.times):
+                piece = rules.piece(operations)
+                self.blocks[index] = Block(piece, Step(piece.order, index), max(tool.times.values()))
+                for operation in piece.order:
+                    self.doing[operation] |= 1 << index
+        self._without_single = rules.problem.everything & ~bits(
+            piece.order[0] for piece, _, _ in self.blocks.values() if len(piece.order) == 1
+        )
+
+    def add(self, draft: Draft, index: int) -> Draft | None:
+        """The draft with a block, which shares no operation with it, as its last step."""
+        piece, step, time = self.blocks[index]
+        grown = self.rules.admit(draft, piece)
+        return grown and self.rules.append(grown, step, piece.operations, time)
+
+    def strands(self, placed: int, newly: Iterable[int]) -> bool:
+        """Whether the newly placed operations took the last block from one that is still to be placed."""
+        if not self._without_single & ~placed:
+            return False
+        neighbours = 0
+        for operation in newly:
+            for index in members(self.doing[operation]):
+                neighbours |= self.blocks[index].piece.operations
+        return any(
+            all(self.blocks[index].piece.operations & placed for index in members(self.doing[operation]))
+            for operation in members(neighbours & self._without_single & ~placed)
+        )
+
+
+def _by_member(sets: Iterable[int]) -> defaultdict[int, list[int]]:
+    holding = defaultdict(list)
+    for rule in sets:
+        for item in members(rule):
+            holding[item].append(rule)
+    return holding
