@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from taktline_dsl.source import Span
+from taktline_dsl.limits import MAX_ERRORS, MAX_WARNINGS_OF_A_KIND
+from taktline_dsl.source import Origin, Span
 
 
 class Diagnostic(NamedTuple):
@@ -14,6 +16,8 @@ class Diagnostic(NamedTuple):
     hint: str | None = None
     notes: tuple[tuple[Span, str], ...] = ()
     severity: Literal["error", "warning"] = "error"
+    excerpts: tuple[tuple[Span, str], ...] = ()
+    """The source lines of the spans as they were read. Where one is missing, `render` looks in the file."""
 
     def __str__(self) -> str:
         return f"{self.span.file}:{self.span.line}:{self.span.column}: {self.severity}: {self.message}"
@@ -28,3 +32,72 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
+
+
+def file_error(file: str, message: str, hint: str | None = None) -> InputError:
+    """For a fault of the file as a whole."""
+    return InputError([Diagnostic(Span(file, 1, 1, 1, 1), message, hint)])
+
+
+def about(
+    origin: Origin, message: str, hint: str | None = None, notes: tuple[tuple[Span, str], ...] = ()
+) -> Diagnostic:
+    """An error at a statement; for one in a template, with the features that led to it."""
+    uses = tuple((span, "in the template used here") for span in origin.used_at)
+    return Diagnostic(origin.span, message, hint, notes + uses)
+
+
+class Report:
+    """Gathers diagnostics, so that one run shows several. A fault in a template counts once, however often used."""
+
+    def __init__(self) -> None:
+        self._errors: dict[tuple[Span, str], Diagnostic] = {}
+        self._warnings: dict[tuple[Span, str], Diagnostic] = {}
+        self._warned: Counter[str] = Counter()
+        self._last_shown: dict[str, tuple[Span, str]] = {}
+        self._repeats = 0
+
+    @property
+    def failed(self) -> bool:
+        return bool(self._errors)
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        shown = dict(self._warnings)
+        for kind, key in self._last_shown.items():
+            if (more := self._warned[kind] - MAX_WARNINGS_OF_A_KIND) > 0:
+                shown[key] = shown[key]._replace(message=f"{shown[key].message} (and {more:,} more like this)")
+        return tuple(shown.values())
+
+    def error(self, diagnostic: Diagnostic) -> None:
+        self._errors.setdefault((diagnostic.span, diagnostic.message), diagnostic)
+        self._repeats += 1
+        if len(self._errors) >= MAX_ERRORS:
+            message = f"{diagnostic.message} (stopped after {MAX_ERRORS} errors)"
+            self._errors[diagnostic.span, diagnostic.message] = diagnostic._replace(message=message)
+            raise self.failure()
+        if self._repeats >= 10 * MAX_ERRORS:
+            raise self.failure()
+
+    def fatal(self, diagnostic: Diagnostic) -> InputError:
+        """To be raised, for an error after which there is no going on."""
+        self._errors[diagnostic.span, diagnostic.message] = diagnostic
+        return self.failure()
+
+    def warn(self, kind: str, diagnostic: Diagnostic) -> None:
+        key = (diagnostic.span, diagnostic.message)
+        if key not in self._warnings:
+            self._warned[kind] += 1
+            if self._warned[kind] <= MAX_WARNINGS_OF_A_KIND:
+                self._warnings[key], self._last_shown[kind] = diagnostic._replace(severity="warning"), key
+
+    def is_full_of(self, kind: str) -> bool:
+        """Whether further warnings of a kind are only counted, so that a costly hint would be wasted."""
+        return self._warned[kind] >= MAX_WARNINGS_OF_A_KIND
+
+    def failure(self) -> InputError:
+        return InputError(sorted(self._errors.values(), key=lambda error: error.span))
+
+    def raise_if_failed(self) -> None:
+        if self._errors:
+            raise self.failure()

@@ -1,0 +1,62 @@
+"""Guesses the legacy code page of text that is not Unicode."""
+
+from __future__ import annotations
+
+import re
+
+# A line file is mostly ASCII with a few accented names, too little for a statistical guess. So a code page
+# is taken first if it turns all other bytes into letters of one language. The commonest come first.
+_ALPHABETS = (
+    ("cp1252", ("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü¿¡", "àèéìòù", "áàâãçéêíóôõúü", "åäöé", "æøåé", "áéèëïóöü")),
+    ("cp1250", ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")),
+    ("cp1254", ("çğıİöşüâî",)),
+    ("cp1257", ("ąčęėįšųūž", "āčēģīķļņšūž")),
+    ("cp850", ("äöüßé", "àâçéèêëîïôùûü", "áéíñóúü")),
+    ("mac_roman", ("äöüßé", "àâçéèêëîïôùûü", "áéíñóúü")),
+)
+_SIGNS = "\xa0°±µ×Øø€£§©®«»\u2013\u2014\u2018\u2019\u201c\u201d\u201e…•·"  # noqa: RUF001
+_SIGNS_AFTER_A_WORD = re.compile(r"(?<=m)[²³]|[½¼¾ºª](?![^\W\d])")
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
+_SAMPLE_BYTES = 1 << 16
+
+
+def guess_code_page(data: bytes) -> str | None:
+    sample = _sample(data)
+    # Latin scripts seldom have four accented letters in a row; other scripts have little else.
+    if not re.search(rb"[\x80-\xff]{4}", sample):
+        for code_page, alphabets in _ALPHABETS:
+            if _fits(data, code_page) and _is_one_language(sample.decode(code_page), alphabets):
+                return code_page
+        if not re.search(rb"[\x80-\xff]{3}", sample) and _fits(data, "cp1252"):
+            return "cp1252"
+    from charset_normalizer import from_bytes
+
+    candidates = [name for name in (*_OTHER_SCRIPTS, "cp1252", "cp1250") if _fits(data, name)]
+    if not candidates:
+        return None
+    words = b" ".join(word for word in re.split(rb"[\x00-\x2f]+", sample) if not word.isascii())
+    best = from_bytes(words, cp_isolation=candidates).best()
+    return best.encoding if best else candidates[0]
+
+
+def _sample(data: bytes) -> bytes:
+    """Whole lines, from the first that is not ASCII."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = data.rfind(b"\n", 0, first.start()) + 1 if first else 0
+    end = data.find(b"\n", start + _SAMPLE_BYTES)
+    return data[start : end if end > 0 else len(data)][: 4 * _SAMPLE_BYTES]
+
+
+def _fits(data: bytes, code_page: str) -> bool:
+    try:
+        data.decode(code_page)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
+    found = {character for character in set(_SIGNS_AFTER_A_WORD.sub("", text)) if not character.isascii()}
+    # A slashed o inside a word is a letter; elsewhere it marks a diameter.
+    signs = set(_SIGNS) - (set("Øø") if re.search("[Øø][a-zß-ÿ]", text) else set())
+    return any(found <= signs.union(letters, letters.upper()) for letters in alphabets)
