@@ -1,0 +1,109 @@
+#include "bounds/measures.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace taktline {
+
+Amount Measure::total() const {
+    return std::accumulate(weights.begin(), weights.end(), Amount{0});
+}
+
+std::vector<Amount> least_work(const Model& model) {
+    std::vector<Amount> work = model.time;
+    if (!model.return_setups) return work;
+    for (int target = 0; target < model.count; ++target) {
+        Amount least = model.return_setup(target, target);
+        for (int source = 0; source < model.count && least > 0; ++source) {
+            if (source == target || has(model.conflicts[target], source)) continue;
+            if (!has(model.after[target], source)) least = std::min(least, model.setup(source, target));
+            if (!has(model.before[target], source)) least = std::min(least, model.return_setup(source, target));
+        }
+        work[target] += least;
+    }
+    return work;
+}
+
+std::vector<Measure> station_measures(const Model& model) {
+    std::vector<Measure> measures;
+    const auto add = [&](Measure measure) {
+        if (measure.room > 0 && measure.total() > measure.room) measures.push_back(std::move(measure));
+    };
+    add({std::vector<Amount>(model.count, 1), model.operations_per_station});
+    add({model.size, model.size_per_station});
+    if (model.tooling == Tooling::blocks && model.tools_per_station < model.count) {
+        constexpr Amount whole_block = 720'720;  // splits evenly among up to 16 operations
+        std::vector<Amount> shares(model.count, whole_block);
+        for (const Tool& block : model.tools)
+            for (int operation : block.operations)
+                shares[operation] = std::min(shares[operation], whole_block / static_cast<Amount>(block.operations.size()));
+        add({shares, whole_block * model.tools_per_station});
+    }
+    if (model.times_add_up()) {
+        const std::vector<Amount> work = least_work(model);
+        for (int part = 0; part < model.part_count; ++part) {
+            std::vector<Amount> weights = work;
+            for (int operation = 0; operation < model.count; ++operation)
+                if (!(model.parts_of[operation] >> part & 1)) weights[operation] = 0;
+            add({weights, model.capacity.back()});
+        }
+    }
+    return measures;
+}
+
+namespace {
+
+// The successors with a tail of at least `level` all lie `level - 1` or more stations before the end.
+int tail_by_measure(const Model& model, const Measure& measure, const std::vector<int>& tails, const Word* among,
+                    int operation, std::vector<Amount>& by_level) {
+    int highest = 0;
+    for_each(model.after[operation], model.words, [&](int later) {
+        if (!has(among, later)) return;
+        by_level[tails[later]] += measure.weights[later];
+        highest = std::max(highest, tails[later]);
+    });
+    const bool counts = has(among, operation);
+    Amount tail = 0, weight = counts && !model.simultaneous ? measure.weights[operation] : 0;
+    for (int level = highest; level > 0; --level) {
+        weight += std::exchange(by_level[level], 0);
+        tail = std::max(tail, divide_up(weight, measure.room) + level - 1 + (counts && model.simultaneous));
+    }
+    return static_cast<int>(std::min<Amount>(tail, model.count));
+}
+
+}  // namespace
+
+std::vector<int> station_tails(const Model& model, const std::vector<Measure>& measures, const Word* among) {
+    constexpr double most_pairs = 3e7;
+    const bool affordable = 0.5 * model.count * model.count * measures.size() <= most_pairs;
+    std::vector<int> tails(model.count);
+    std::vector<Amount> by_level(model.count + 1);
+    for (auto next = model.order.rbegin(); next != model.order.rend(); ++next) {
+        const int operation = *next;
+        const bool counts = has(among, operation);
+        int tail = counts;
+        for (int later : model.successors[operation]) {
+            const bool strictly = model.simultaneous || (has(model.conflicts[operation], later) && has(among, later));
+            tail = std::max(tail, tails[later] + (counts && strictly));
+        }
+        for (std::size_t index = 0; index < (affordable ? measures.size() : 0); ++index)
+            tail = std::max(tail, tail_by_measure(model, measures[index], tails, among, operation, by_level));
+        tails[operation] = std::min(tail, model.count);
+    }
+    return tails;
+}
+
+std::vector<Amount> tool_price_tails(const Model& model) {
+    std::vector<Amount> cheapest(model.count, -1), tails(model.count);
+    for (std::size_t tool = 0; tool < model.tools.size(); ++tool)
+        for (int operation : model.tools[tool].operations)
+            if (cheapest[operation] < 0 || model.prices.tools[tool] < cheapest[operation])
+                cheapest[operation] = model.prices.tools[tool];
+    for (auto next = model.order.rbegin(); next != model.order.rend(); ++next) {
+        for (int later : model.successors[*next]) tails[*next] = std::max(tails[*next], tails[later]);
+        tails[*next] += std::max<Amount>(0, cheapest[*next]);
+    }
+    return tails;
+}
+
+}  // namespace taktline

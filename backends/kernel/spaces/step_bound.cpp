@@ -1,0 +1,279 @@
+#include "spaces/step_bound.hpp"
+
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "bounds/bin_packing.hpp"
+
+namespace taktline {
+
+namespace {
+
+constexpr int most_operations_with_ranked_setups = 1'000;
+
+template <class Value>
+std::vector<int> largest_first(const std::vector<Value>& values) {
+    std::vector<int> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return values[a] > values[b]; });
+    return order;
+}
+
+std::size_t first_left(const std::vector<int>& order, const Word* done, std::size_t from) {
+    while (from < order.size() && has(done, order[from])) ++from;
+    return from;
+}
+
+}  // namespace
+
+StepBound::StepBound(const Model& model, const OpenStation& station)
+    : model_(model),
+      station_(station),
+      at_(station.fields()),
+      measures_(station_measures(model)),
+      plain_measures_(measures_.size()),
+      tails_(station_tails(model, measures_, model.everything.data())),
+      by_tail_(largest_first(tails_)),
+      return_into_(model.count),
+      setup_into_(model.count) {
+    for (std::size_t index = 0; index < plain_measures_; ++index)
+        for (Measure& rounded : rounded_measures(measures_[index], 2))
+            if (rounded.share() > 0.9 * measures_[index].share()) measures_.push_back(std::move(rounded));
+    for (int part = 0; part < (model.prices_parts() ? model.part_count : 0); ++part) {
+        Bits needed(model.words);
+        for (int operation = 0; operation < model.count; ++operation)
+            if (model.parts_of[operation] >> part & 1) insert(needed.data(), operation);
+        part_tails_.push_back(station_tails(model, measures_, needed.data()));
+    }
+    if (!model.tools.empty()) {
+        tool_tails_ = tool_price_tails(model);
+        by_tool_tail_ = largest_first(tool_tails_);
+        tool_shares_.assign(model.count, unlimited);
+        for (std::size_t tool = 0; tool < model.tools.size(); ++tool) {
+            const auto& operations = model.tools[tool].operations;
+            const Amount share = model.prices.tools[tool] / static_cast<Amount>(operations.size());
+            for (int operation : operations) tool_shares_[operation] = std::min(tool_shares_[operation], share);
+        }
+        std::replace(tool_shares_.begin(), tool_shares_.end(), unlimited, Amount{0});
+    }
+    if (model.times_add_up() && model.takt > 0) works_.emplace_back();
+    if (model.has_setups() && model.count <= most_operations_with_ranked_setups) rank_setups();
+}
+
+void StepBound::rank_setups() {
+    sources_.resize(model_.count);
+    std::vector<Amount> savings;
+    for (int target = 0; target < model_.count; ++target) {
+        return_into_[target] = model_.return_setup(target, target);
+        for (int source = 0; source < model_.count; ++source) {
+            if (source == target || has(model_.conflicts[target], source)) continue;
+            if (!has(model_.after[target], source)) sources_[target].push_back(source);
+            if (!has(model_.before[target], source))
+                return_into_[target] = std::min(return_into_[target], model_.return_setup(source, target));
+        }
+        std::stable_sort(sources_[target].begin(), sources_[target].end(),
+                         [&](int a, int b) { return model_.setup(a, target) < model_.setup(b, target); });
+        if (!sources_[target].empty()) savings.push_back(model_.setup(sources_[target][0], target) - return_into_[target]);
+    }
+    class_return_into_.assign(model_.count, unlimited);
+    for (int target = 0; target < model_.count; ++target) {
+        Amount& least = class_return_into_[model_.setup_class[target]];
+        least = std::min(least, return_into_[target]);
+    }
+    // The best saving to allow is about that of the last operation that can start a station.
+    Amount stations = 1;
+    for (const Measure& measure : measures_) stations = std::max(stations, measure.stations() * model_.machines_per_station());
+    const auto rank = static_cast<std::size_t>(std::min(stations, model_.max_stations));
+    std::sort(savings.rbegin(), savings.rend());
+    if (!works_.empty() && rank < savings.size() && savings[rank] > 0) works_.push_back({savings[rank], {}});
+}
+
+Amount StepBound::prepare(std::size_t width, Random& random, const Control& control) {
+    if (width >= 64 && priced_measures_ < plain_measures_)
+        if (auto priced = priced_measure(measures_[priced_measures_++], 3e7, control)) measures_.push_back(*priced);
+
+    // Among equally wasteful states, prefer those that have placed the awkward operations: large or with a long tail.
+    const double large = 0.1 * random_share(random), deep = 0.1 * random_share(random);
+    urgency_.assign(model_.count, 0);
+    for (int operation = 0; operation < model_.count; ++operation) {
+        for (std::size_t index = 0; index < plain_measures_; ++index) {
+            const double share = static_cast<double>(measures_[index].weights[operation]) / measures_[index].room;
+            urgency_[operation] += share * (large * share + deep * tails_[operation] / tails_[by_tail_[0]]);
+        }
+        urgency_[operation] += (model_.simultaneous || !plain_measures_ ? deep : 1e-3 * deep) * tails_[operation] / tails_[by_tail_[0]];
+    }
+    const Bits root(at_.layout.words());
+    set_parent(root.data());
+    return estimate(root.data(), {}, true).bound;
+}
+
+std::uint64_t StepBound::set_parent(const Word* parent) {
+    parent_ = parent;
+    const Word* everything = model_.everything.data();
+    sums_.assign(measures_.size(), {});
+    for (std::size_t index = 0; index < measures_.size(); ++index) {
+        const Amount* weights = measures_[index].weights.data();
+        Sums sums;
+        for_each_outside(everything, parent, model_.words, [&](int operation) { sums.left += weights[operation]; });
+        for_each(parent + at_.open, model_.words, [&](int operation) { sums.open += weights[operation]; });
+        sums_[index] = sums;
+    }
+    first_by_tail_ = first_left(by_tail_, parent, 0);
+    first_by_tool_tail_ = first_left(by_tool_tail_, parent, 0);
+    urgency_left_ = 0;
+    tool_shares_left_ = overdue_ = due_ = 0;
+    const auto number = static_cast<int>(parent[at_.stations]) + 1;
+    for_each_outside(everything, parent, model_.words, [&](int operation) {
+        urgency_left_ += urgency_[operation];
+        if (!tool_shares_.empty()) tool_shares_left_ += tool_shares_[operation];
+        if (!model_.reference.empty() && model_.reference[operation]) {
+            overdue_ += model_.reference[operation] < number;
+            due_ += model_.reference[operation] == number;
+        }
+    });
+    sum_work(parent);
+    return static_cast<std::uint64_t>(model_.count) * (2 + measures_.size() + works_.size()) / 4;
+}
+
+void StepBound::sum_work(const Word* parent) {
+    for (Work& work : works_) work.left.assign(model_.part_count, 0);
+    // With one part, only the last operation of the open station can still be followed.
+    const int last = model_.part_count == 1 && !sources_.empty() ? station_.last_class(parent, 0) : -1;
+    for_each_outside(model_.everything.data(), parent, works_.empty() ? 0 : model_.words, [&](int operation) {
+        if (!sources_.empty()) {
+            const auto source = std::find_if(sources_[operation].begin(), sources_[operation].end(), [&](int other) {
+                return !has(parent, other) || (has(parent + at_.open, other) && (last < 0 || model_.setup_class[other] == last));
+            });
+            setup_into_[operation] = source == sources_[operation].end() ? unlimited : model_.setup(*source, operation);
+        }
+        for (Work& work : works_)
+            for_each_bit(model_.parts_of[operation], [&](int part) { work.left[part] += work_of(operation, work.saving); });
+    });
+}
+
+Amount StepBound::work_of(int operation, Amount saving) const {
+    return model_.time[operation] + std::min(setup_into_[operation], return_into_[operation] + saving);
+}
+
+Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, bool new_station) const {
+    const auto closed = static_cast<Amount>(child[at_.stations]), closed_machines = static_cast<Amount>(child[at_.machines]);
+    const int machines = station_.machines(child, false);
+    Need need;
+    for (std::size_t index = 0; index < measures_.size(); ++index) {
+        const Amount weight = sums_[index].left + (new_station ? 0 : sums_[index].open), room = measures_[index].room;
+        const double share = static_cast<double>(weight) / static_cast<double>(room);
+        if (share >= static_cast<double>(need.stations)) need.stations = std::max(need.stations, divide_up(weight, room));
+        if (index < plain_measures_) need.station_share = std::max(need.station_share, share);
+    }
+    const Amount by_tails = stations_by_tails(child);
+    need.stations = std::max({need.stations, by_tails, stations_by_pins(child), model_.least_stations - closed});
+    if (closed + need.stations > model_.max_stations) return {};
+    add_work_need(child, added, machines, need);
+    need.machines = std::max({need.machines, need.stations - 1 + machines, model_.least_machines - closed_machines});
+    if (closed + need.stations > model_.max_stations || closed_machines + need.machines > model_.max_machines) return {};
+
+    const Prices& prices = model_.prices;
+    const Amount so_far = station_.price(child, machines);
+    double guide = 0;
+    const Amount extras = tool_price_left(child, added, guide) + activation_left(child, guide) + moves_left(child, added);
+    const Amount bound = so_far + prices.station * (need.stations - 1) + prices.machine * (need.machines - machines) + extras;
+
+    double urgency = urgency_left_;
+    for (int operation : added) urgency -= urgency_[operation];
+    const double stations = std::max(need.station_share, static_cast<double>(by_tails - !model_.simultaneous)) + urgency;
+    const double all_machines = std::max(need.machine_share + urgency, stations);
+    // Stations and machines that cost nothing may still run out.
+    const double scarce = 1e-3 * std::max<double>(1, static_cast<double>(bound) / static_cast<double>(closed + need.stations));
+    guide += static_cast<double>(so_far - prices.station - prices.machine * machines + moves_left(child, added));
+    guide += prices.station * stations + prices.machine * all_machines;
+    guide += scarce * (closed + stations + closed_machines + all_machines);
+    return {bound, guide};
+}
+
+Amount StepBound::stations_by_tails(const Word* child) const {
+    std::size_t rank = first_left(by_tail_, child, first_by_tail_);
+    if (rank == by_tail_.size()) return 1;
+    const int longest = tails_[by_tail_[rank]];
+    for (; at_.banned && rank < by_tail_.size() && tails_[by_tail_[rank]] == longest; ++rank)
+        if (has(child + at_.banned, by_tail_[rank])) return longest + 1;
+    return longest;
+}
+
+Amount StepBound::stations_by_pins(const Word* child) const {
+    if (model_.earliest.empty()) return 1;
+    const auto number = static_cast<int>(child[at_.stations]) + 1;
+    int left = 0, last = number, stations = 1;
+    for_each_outside(model_.everything.data(), child, model_.words, [&](int operation) {
+        ++left;
+        last = std::max(last, model_.earliest[operation]);
+        if (model_.latest[operation] < number) last = std::numeric_limits<int>::max();
+        stations = std::max(stations, std::max(0, model_.earliest[operation] - number) + tails_[operation]);
+    });
+    // No station is empty, so enough operations must remain to fill those on the way.
+    return last - number > left || stations - 1 > left ? unlimited + 1 : stations;
+}
+
+void StepBound::add_work_need(const Word* child, const std::vector<int>& added, int machines, Need& need) const {
+    const Amount spare_stations = std::min<Amount>(model_.max_stations, model_.count) - static_cast<Amount>(child[at_.stations]) - 1;
+    const double takt = model_.takt;
+    const Amount full = model_.capacity.back();
+    for (const Work& work : works_) {
+        for (int part = 0; part < model_.part_count; ++part) {
+            Amount total = station_.load(child, part) + work.left[part];
+            for (int operation : added)
+                if (model_.parts_of[operation] >> part & 1) total -= work_of(operation, work.saving);
+            // The open station has no new start to save on; for one part that is certain once it holds anything.
+            const bool started = model_.has_setups() && station_.last_class(child, part) >= 0;
+            if (started && model_.return_setups && !sources_.empty()) total += class_return_into_[station_.first_class(child, part)];
+            const Amount saving = work.saving, net = total - (started ? 0 : saving);
+            if (full + saving > 0) need.stations = std::max(need.stations, divide_up(net + saving, full + saving));
+            const double share = std::max((net + saving * machines) / (takt + saving), (net - saving * spare_stations) / takt);
+            need.machines = std::max(need.machines, static_cast<Amount>(std::ceil(std::min(share, 1e9) * (1 - 1e-12))));
+            need.machine_share = std::max(need.machine_share, share);
+            need.station_share = std::max(need.station_share, static_cast<double>(net + saving) / std::max<Amount>(1, full + saving));
+        }
+    }
+}
+
+Amount StepBound::tool_price_left(const Word* child, const std::vector<int>& added, double& guide) const {
+    if (model_.tools.empty()) return 0;
+    Amount shares = tool_shares_left_, chain = 0;
+    for (int operation : added) shares -= tool_shares_[operation];
+    const bool unit_is_open = at_.unit && child[at_.unit];
+    for (std::size_t rank = first_by_tool_tail_; rank < by_tool_tail_.size(); ++rank) {
+        const int operation = by_tool_tail_[rank];
+        // An operation that may still join the open unit has its successors in this list, after it.
+        if (has(child, operation) || (unit_is_open && !has(child + at_.unit_banned, operation))) continue;
+        chain = tool_tails_[operation];
+        break;
+    }
+    guide += static_cast<double>(std::max(shares, chain));
+    return std::max(chain, shares - (unit_is_open ? model_.prices.tools[child[at_.unit] - 1] : 0));
+}
+
+Amount StepBound::activation_left(const Word* child, double& guide) const {
+    Amount total = 0;
+    for (std::size_t part = 0; part < part_tails_.size(); ++part) {
+        int stations = 0;
+        const bool active = child[at_.active] >> part & 1;
+        for_each_outside(model_.everything.data(), child, model_.words, [&](int operation) {
+            if (!(model_.parts_of[operation] >> part & 1)) return;
+            const bool may_join = active && !(at_.banned && has(child + at_.banned, operation));
+            stations = std::max(stations, part_tails_[part][operation] - may_join);
+        });
+        total += model_.prices.parts[part] * stations;
+    }
+    guide += static_cast<double>(total);
+    return total;
+}
+
+Amount StepBound::moves_left(const Word* child, const std::vector<int>& added) const {
+    if (model_.reference.empty()) return 0;
+    const auto number = static_cast<int>(child[at_.stations]) + 1;
+    Amount moved = overdue_ + (child[at_.stations] > parent_[at_.stations] ? due_ : 0);
+    for (int operation : added) moved -= model_.reference[operation] && model_.reference[operation] < number;
+    return model_.prices.move * moved;
+}
+
+}  // namespace taktline

@@ -1,0 +1,70 @@
+// Bounds and guides for the general search. It sums what is left once for a parent; each child costs little more.
+#pragma once
+
+#include "bounds/measures.hpp"
+#include "core/space.hpp"
+#include "spaces/open_station.hpp"
+
+namespace taktline {
+
+struct Estimate {
+    Amount bound = unlimited;
+    double guide = 0;
+};
+
+class StepBound {
+public:
+    StepBound(const Model& model, const OpenStation& station);
+
+    Amount prepare(std::size_t width, Random& random, const Control& control);
+    // Returns the work that it took.
+    std::uint64_t set_parent(const Word* parent);
+    // For a child of that parent, or for the root with nothing added.
+    Estimate estimate(const Word* child, const std::vector<int>& added, bool new_station) const;
+
+private:
+    struct Sums {
+        Amount left = 0;
+        Amount open = 0;
+    };
+    // For each part: the work that is left, if each new station may save `saving` by starting without a setup.
+    struct Work {
+        Amount saving = 0;
+        std::vector<Amount> left;
+    };
+    struct Need {
+        Amount stations = 1;  // the open one included
+        Amount machines = 1;
+        double station_share = 0, machine_share = 0;
+    };
+
+    void rank_setups();
+    void sum_work(const Word* parent);
+    Amount work_of(int operation, Amount saving) const;
+    Amount stations_by_tails(const Word* child) const;
+    Amount stations_by_pins(const Word* child) const;
+    void add_work_need(const Word* child, const std::vector<int>& added, int machines, Need& need) const;
+    Amount tool_price_left(const Word* child, const std::vector<int>& added, double& guide) const;
+    Amount activation_left(const Word* child, double& guide) const;
+    Amount moves_left(const Word* child, const std::vector<int>& added) const;
+
+    const Model& model_;
+    const OpenStation& station_;
+    const Fields& at_;
+    std::vector<Measure> measures_;
+    std::size_t plain_measures_ = 0, priced_measures_ = 0;
+    std::vector<int> tails_, by_tail_, by_tool_tail_;
+    std::vector<std::vector<int>> part_tails_, sources_;
+    std::vector<Amount> tool_tails_, tool_shares_, return_into_, class_return_into_;
+    std::vector<double> urgency_;
+
+    const Word* parent_ = nullptr;
+    std::vector<Sums> sums_;
+    std::vector<Work> works_;
+    std::vector<Amount> setup_into_;
+    std::size_t first_by_tail_ = 0, first_by_tool_tail_ = 0;
+    Amount tool_shares_left_ = 0, overdue_ = 0, due_ = 0;
+    double urgency_left_ = 0;
+};
+
+}  // namespace taktline

@@ -1,0 +1,150 @@
+// The general search: a child adds one step, or one operation of a unit of equipment, to the open or a new station.
+#include "core/pass.hpp"
+#include "spaces/spaces.hpp"
+#include "spaces/step_bound.hpp"
+
+namespace taktline {
+
+namespace {
+
+class StepSpace final : public Space {
+public:
+    explicit StepSpace(const Model& model);
+
+    Layout layout() const override { return at_.layout; }
+    Amount prepare(std::size_t width, Random& random, const Control& control) override {
+        return bound_.prepare(width, random, control);
+    }
+    void expand(const Word* state, Pass& pass) override;
+    Design decode(const std::vector<const Word*>& path) const override { return station_.decode(path); }
+    bool revisits_states() const override { return model_.tooling == Tooling::blocks; }
+
+private:
+    struct Ability {
+        int tool;
+        Amount time;
+    };
+
+    void add_operations(const Word* base, Entry entry, Pass& pass);
+    void add_blocks(const Word* base, Entry entry, Pass& pass);
+    void add_units(const Word* base, Entry entry, Pass& pass);
+    void extend(const Word* base, Entry entry, Pass& pass);
+    Word* copy_of(const Word* base) { return std::copy_n(base, child_.size(), child_.data()) - child_.size(); }
+    void offer(Entry entry, int tool, const std::vector<int>& added, Pass& pass);
+
+    const Model& model_;
+    OpenStation station_;
+    const Fields& at_;
+    StepBound bound_;
+    // Per operation: the equipment that does it, or the blocks of which it is the first operation.
+    std::vector<std::vector<Ability>> abilities_;
+    std::vector<char> moves_freely_;
+    bool has_free_addition_ = false;
+    std::vector<int> ready_, one_operation_{0};
+    Bits ready_set_, child_, closed_;
+};
+
+StepSpace::StepSpace(const Model& model)
+    : model_(model),
+      station_(model),
+      at_(station_.fields()),
+      bound_(model, station_),
+      abilities_(model.count),
+      moves_freely_(model.count, model.tooling == Tooling::plain && !model.has_setups() && !model.is_numbered()),
+      ready_set_(model.words),
+      child_(at_.layout.words()),
+      closed_(at_.layout.words()) {
+    for (std::size_t index = 0; index < model.tools.size(); ++index) {
+        const Tool& tool = model.tools[index];
+        const std::size_t listed = model.tooling == Tooling::blocks ? 1 : tool.operations.size();
+        for (std::size_t rank = 0; rank < listed; ++rank)
+            abilities_[tool.operations[rank]].push_back({static_cast<int>(index), tool.times[rank]});
+    }
+    for (const auto& group : model.together)
+        for (int member : group) moves_freely_[member] = false;
+}
+
+void StepSpace::expand(const Word* state, Pass& pass) {
+    ready_.clear();
+    std::fill(ready_set_.begin(), ready_set_.end(), 0);
+    for_each_outside(model_.everything.data(), state, model_.words, [&](int operation) {
+        const auto& sources = model_.predecessors[operation];
+        if (!std::all_of(sources.begin(), sources.end(), [&](int source) { return has(state, source); })) return;
+        ready_.push_back(operation);
+        insert(ready_set_.data(), operation);
+    });
+    pass.spend(bound_.set_parent(state) + ready_.size() * child_.size());
+    if (station_.is_empty(state)) return extend(state, Entry::new_station, pass);
+
+    has_free_addition_ = false;
+    extend(state, Entry::new_step, pass);
+    // Taking an operation out of a later station never harms it, so a station that can take one for free stays open.
+    if (has_free_addition_) return;
+    std::copy_n(state, closed_.size(), closed_.data());
+    if (station_.close(closed_.data())) extend(closed_.data(), Entry::new_station, pass);
+}
+
+void StepSpace::extend(const Word* base, Entry entry, Pass& pass) {
+    switch (model_.tooling) {
+        case Tooling::plain:
+            return add_operations(base, entry, pass);
+        case Tooling::blocks:
+            return add_blocks(base, entry, pass);
+        case Tooling::equipment:
+            return add_units(base, entry, pass);
+    }
+}
+
+void StepSpace::add_operations(const Word* base, Entry entry, Pass& pass) {
+    for (int operation : ready_) {
+        Word* child = copy_of(base);
+        if (!station_.add_operation(child, operation)) continue;
+        if (moves_freely_[operation] && child[at_.active] == base[at_.active] &&
+            station_.machines(child, false) == station_.machines(base, false))
+            has_free_addition_ = true;
+        one_operation_[0] = operation;
+        offer(entry, -1, one_operation_, pass);
+    }
+}
+
+void StepSpace::add_blocks(const Word* base, Entry entry, Pass& pass) {
+    for (int first : ready_) {
+        for (const Ability& ability : abilities_[first]) {
+            const auto& operations = model_.tools[ability.tool].operations;
+            const bool ready = std::all_of(operations.begin(), operations.end(),
+                                           [&](int operation) { return has(ready_set_.data(), operation); });
+            if (ready && station_.add_block(copy_of(base), ability.tool)) offer(entry, ability.tool, operations, pass);
+        }
+    }
+}
+
+void StepSpace::add_units(const Word* base, Entry entry, Pass& pass) {
+    for (int operation : ready_) {
+        one_operation_[0] = operation;
+        for (const auto& [kind, time] : abilities_[operation]) {
+            if (base[at_.unit] == static_cast<Word>(kind) + 1 && station_.add_to_unit(copy_of(base), operation, kind, time, false))
+                offer(Entry::same_step, kind, one_operation_, pass);
+            if (station_.add_to_unit(copy_of(base), operation, kind, time, true)) offer(entry, kind, one_operation_, pass);
+        }
+    }
+}
+
+void StepSpace::offer(Entry entry, int tool, const std::vector<int>& added, Pass& pass) {
+    Word* child = child_.data();
+    station_.record(child, entry, tool);
+    if (is_equal(child, model_.everything.data(), model_.words)) {
+        if (static_cast<Amount>(child[at_.stations]) < model_.max_stations && station_.close(child))
+            pass.finish(child, static_cast<Amount>(child[at_.price]));
+        return;
+    }
+    const auto [bound, guide] = bound_.estimate(child, added, entry == Entry::new_station);
+    if (pass.wants(bound, guide)) pass.add(child, bound, guide);
+}
+
+}  // namespace
+
+std::unique_ptr<Space> make_step_space(const Model& model) {
+    return std::make_unique<StepSpace>(model);
+}
+
+}  // namespace taktline

@@ -1,0 +1,98 @@
+"""The native search. backends/kernel/core/model.hpp says what each field means."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum
+
+UNLIMITED: int
+
+class Tooling(Enum):
+    plain = 0
+    blocks = 1
+    equipment = 2
+
+class Strategy(Enum):
+    forward = 0
+    backward = 1
+
+class SetTable:
+    def __init__(self, rows: Sequence[bytes], /) -> None: ...
+
+class Tool:
+    def __init__(self, operations: Sequence[int], times: Sequence[int], /) -> None: ...
+
+class Prices:
+    def __init__(
+        self, station: int, machine: int, move: int, tools: Sequence[int], parts: Sequence[int], /
+    ) -> None: ...
+
+class Cap:
+    def __init__(self, prices: Prices, most: int, /) -> None: ...
+
+class SetupTimes:
+    def __init__(
+        self,
+        classes: int,
+        rules: Sequence[tuple[int, Sequence[int]]],
+        rows: Sequence[tuple[int, Sequence[int], Sequence[int]]],
+        /,
+    ) -> None: ...
+
+class Model:
+    count: int
+    simultaneous: bool
+    tooling: Tooling
+    time: Sequence[int]
+    size: Sequence[int]
+    order: Sequence[int]
+    predecessors: Sequence[Sequence[int]]
+    conflicts: SetTable
+    conflicts_are_implied: bool
+    together: Sequence[Sequence[int]]
+    apart: Sequence[Sequence[int]]
+    reach: Sequence[int]
+    parts_of: Sequence[int]
+    part_count: int
+    tools: Sequence[Tool]
+    tool_conflicts: SetTable
+    tools_apart: Sequence[Sequence[int]]
+    setup_class: Sequence[int]
+    earliest: Sequence[int]
+    latest: Sequence[int]
+    reference: Sequence[int]
+    capacity: Sequence[int]
+    takt: float
+    operations_per_station: int
+    tools_per_station: int
+    size_per_station: int
+    max_stations: int
+    max_machines: int
+    least_stations: int
+    least_machines: int
+    prices: Prices
+    caps: Sequence[Cap]
+    def __init__(self, original: Model = ..., /) -> None: ...
+    def forget_times(self) -> None: ...
+    def set_setups(self, times: SetupTimes, /) -> None: ...
+    def set_return_setups(self, times: SetupTimes, /) -> None: ...
+
+class Step:
+    tool: int
+    operations: list[int]
+
+class Control:
+    def __init__(self, seconds: float, on_design: Callable[[list[list[Step]]], None], /) -> None: ...
+    @property
+    def cutoff(self) -> int: ...
+    def lower_cutoff(self, price: int, /) -> None: ...
+    def stop(self) -> None: ...
+
+class Outcome:
+    bound: int
+    work: int
+    out_of_memory: bool
+
+class Engine:
+    def run(self, width: int, memory_bytes: int, control: Control, /) -> Outcome: ...
+
+def strategies_for(model: Model, /) -> list[Strategy]: ...
+def make_engine(model: Model, strategy: Strategy, seed: int, general: bool, /) -> Engine: ...
