@@ -28,7 +28,7 @@ class Constructor:
         self.problem, self.rng, self.stop = problem, rng, stop
         self.rules = StationRules(problem, problem.takt)
         self.units = Units(self.rules)
-        self.placer = placer_for(self.rules, self.units, rng)
+        self.placer = placer_for(self.rules, self.units, rng, stop)
         line = problem.line
         reference = (line.reference or {}) if "moves" in (*line.goals, *line.caps) else {}
         homes = [[reference[item] for item in piece.order if item in reference] for piece in self.units.pieces]
@@ -136,7 +136,9 @@ class Constructor:
         """Fill a station by priority, and return the stage of it that had the best score and all that is due."""
         units, placer, style, keys, chance = self.units, self.placer, self._style, self._keys, self.rng.random
         pieces, number, homes = units.pieces, placer.number, self._homes
-        heap = urgent + [(key + spread * chance(), unit) for key, unit in ready[:WINDOW]]
+        # Neighbours in priority are alike in size, so a sample of the rest is there to fill the gaps.
+        candidates = ready[:WINDOW] + ready[: WINDOW - 1 : -1 - len(ready) // WINDOW]
+        heap = urgent + [(key + spread * chance(), unit) for key, unit in candidates]
         heapify(heap)
         draft, drawn, taken, worth, lowest = self.rules.empty, WINDOW, 0, 0.0, ready[0][0]
         best, best_score, at_home = None, 0.0, 1 + 4 * style.prices.get("moves", 0.0)
@@ -151,10 +153,10 @@ class Constructor:
             if pieces[unit].operations & draft.held or waits(unit):
                 continue
             if placer.has_free_riders:
-                placer.waiting = sum({pieces[other].operations for _, other in heap[:WINDOW]}) & ~draft.held
+                placer.waiting = sum({pieces[other].operations for _, other in heap[: 2 * WINDOW]}) & ~draft.held
             if not (grown := placer.place(draft, pieces[unit])):
                 continue
-            for _, other in sorted(heap[:WINDOW])[: quota - taken - 1] if placer.has_free_riders else ():
+            for _, other in sorted(heap[: 2 * WINDOW])[: quota - taken - 1] if placer.has_free_riders else ():
                 if not (pieces[other].operations & grown.held or (style.patient and homes[other] > number)):
                     grown = placer.ride(grown, pieces[other]) or grown
             newly = grown.held ^ draft.held

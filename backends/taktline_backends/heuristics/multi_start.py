@@ -11,10 +11,14 @@ from taktline_backends.heuristics.style import Style, draw_style
 from taktline_backends.protocol import Settings
 from taktline_compiler.design import Design
 from taktline_compiler.measure import goal_value, goal_values
+from taktline_compiler.passes.fit import times_add_up
 from taktline_compiler.problem import Problem
 
 _OPERATIONS_TO_PERSIST = 3000
 """A warm start with no design yet tries again until it has placed about this many operations."""
+_OPERATIONS_TO_BISECT = 8000
+"""Likewise for its bisection of the takt."""
+_MOST_BISECTIONS = 40
 _TAKT_PRECISION = 200
 
 
@@ -22,7 +26,7 @@ def warm_start(problem: Problem, board: Board, settings: Settings) -> None:
     """Offer a quick first design. The effort depends on the line alone, so a seed gives the same result."""
     if problem.contradiction or board.over:
         return
-    search = _MultiStart(problem, board, settings.seed)
+    search = _MultiStart(problem, board, settings.seed, max(3, _OPERATIONS_TO_BISECT // max(1, problem.count)))
     usual = 3 if problem.count <= 300 and "takt" not in problem.line.goals else 1
     for attempt in range(max(usual + 1, min(20, _OPERATIONS_TO_PERSIST // max(1, problem.count)))):
         if board.over or (attempt >= usual and board.standing.design is not None):
@@ -32,7 +36,7 @@ def warm_start(problem: Problem, board: Board, settings: Settings) -> None:
 
 def construct(problem: Problem, board: Board, settings: Settings) -> None:
     """With no design after its attempts, it makes up to ten times as many to find one."""
-    search, attempts = _MultiStart(problem, board, settings.seed), int(settings.options["attempts"])
+    search, attempts = _MultiStart(problem, board, settings.seed, _MOST_BISECTIONS), int(settings.options["attempts"])
     for attempt in range(10 * attempts):
         if board.over or (attempt >= attempts and board.standing.design is not None):
             return
@@ -40,7 +44,8 @@ def construct(problem: Problem, board: Board, settings: Settings) -> None:
 
 
 class _MultiStart:
-    def __init__(self, problem: Problem, board: Board, seed: int) -> None:
+    def __init__(self, problem: Problem, board: Board, seed: int, bisections: int) -> None:
+        self.bisections = min(bisections, _MOST_BISECTIONS)
         self.problem, self.board, self.rng = problem, board, Random(seed)
         self.constructor = Constructor(problem, self.rng, lambda: board.over)
 
@@ -63,16 +68,20 @@ class _MultiStart:
         index, most = problem.line.goals.index("takt"), problem.machines_per_station
         grain = Fraction(1, most * max(1, most - 1))
         low = max(Fraction(max(problem.times), most), Fraction(board.standing.bounds[index]))
+        if times_add_up(problem) and len(problem.needs) == 1:
+            low = max(low, Fraction(sum(problem.times), problem.max_machines) // grain * grain)
         high = Fraction(board.standing.values[index]) - grain
         if problem.takt is not None:
             high = min(high, problem.takt)
-        takt = high if style.noise else low
-        while low <= high and not board.over:
+        # A first design is loose, so the first attempt climbs from the bound; later ones try to beat the best.
+        takt, reach = high if style.noise else min(high, low + low / 32 // grain * grain), Fraction(1, 16)
+        for _ in range(self.bisections):
+            if low > high or board.over:
+                return
             design = self._offered(style, takt, trials)
             values = design and goal_values(problem.line, design)
             if values and values[:index] <= board.standing.values[:index]:
                 high = values[index] - grain
             else:
-                low = takt + max(grain, takt / _TAKT_PRECISION)
-            # From a loose first design, climbing from the bound is shorter than halving the range.
-            takt = low + (min(high, 2 * low + grain) - low) / 2 // grain * grain
+                low, reach = takt + max(grain, takt / _TAKT_PRECISION // grain * grain), 4 * reach
+            takt = low + min(high - low, reach * (low + grain)) / 2 // grain * grain

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 from random import Random
 
@@ -13,6 +14,9 @@ from taktline_compiler.drafts import Catalogue, Draft, Piece, StationRules
 _INSERTION_DEPTH = 12
 """How far from a station's end an operation may be inserted."""
 _COVER_TRIES = 60
+_ENOUGH_CHOICES = 16
+_LONG_PIECE = 32
+"""Beyond this many steps for one piece, the clock is read at each."""
 
 
 class Placer:
@@ -21,8 +25,8 @@ class Placer:
     has_free_riders = False
     """Whether `ride` can ever succeed."""
 
-    def __init__(self, rules: StationRules, units: Units, rng: Random) -> None:
-        self.rules, self.units, self.rng, self.problem = rules, units, rng, rules.problem
+    def __init__(self, rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> None:
+        self.rules, self.rng, self.stop, self.problem = rules, rng, stop, rules.problem
         self.done = 0
         self.number = 1
         self.waiting = 0
@@ -34,8 +38,10 @@ class Placer:
     def place(self, draft: Draft, piece: Piece) -> Draft | None:
         """The draft with the piece, whose predecessors are placed; none if it does not fit."""
         grown = self.rules.admit(draft, piece)
-        for operation in piece.order:
-            grown = grown and self._step(grown, operation)
+        for count, operation in enumerate(piece.order):
+            if grown is None or (count > _LONG_PIECE and self.stop()):
+                return None
+            grown = self._step(grown, operation)
         return grown if grown and max(grown.loads) <= self.rules.capacity else None
 
     def ride(self, draft: Draft, piece: Piece) -> Draft | None:
@@ -52,10 +58,16 @@ class Placer:
 class SetupPlacer(Placer):
     """Inserts each operation where it adds the least setup time."""
 
-    def __init__(self, rules: StationRules, units: Units, rng: Random) -> None:
-        super().__init__(rules, units, rng)
+    def __init__(self, rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> None:
+        super().__init__(rules, units, rng, stop)
         line = self.problem.line
         self._setup, self._return = (lru_cache(1 << 16)(between) for between in (line.setup, line.return_setup))
+
+    def place(self, draft: Draft, piece: Piece) -> Draft | None:
+        """An operation seldom saves more setup than it adds, so one whose time alone is too much is not tried."""
+        if len(draft.loads) == 1 and draft.loads[0] + self.problem.times[piece.order[0]] > self.rules.capacity:
+            return None
+        return super().place(draft, piece)
 
     def _step(self, draft: Draft, operation: int) -> Draft | None:
         problem, steps = self.problem, draft.steps
@@ -102,8 +114,8 @@ class EquipmentPlacer(Placer):
 
     has_free_riders = True
 
-    def __init__(self, rules: StationRules, units: Units, rng: Random) -> None:
-        super().__init__(rules, units, rng)
+    def __init__(self, rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> None:
+        super().__init__(rules, units, rng, stop)
         self._able = {index: bits(tool.times) for index, tool in self.problem.tools.items()}
         self._kinds: list[list[int]] = [[] for _ in range(self.problem.count)]
         for index, tool in self.problem.tools.items():
@@ -161,8 +173,8 @@ class EquipmentPlacer(Placer):
 class BlockPlacer(Placer):
     """Covers the unit with blocks, and with it each unit that those blocks draw in."""
 
-    def __init__(self, rules: StationRules, units: Units, rng: Random) -> None:
-        super().__init__(rules, units, rng)
+    def __init__(self, rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> None:
+        super().__init__(rules, units, rng, stop)
         self._catalogue = Catalogue(rules)
         self._doing = [members(blocks) for blocks in self._catalogue.doing]
         mates = [units.pieces[unit].operations for unit in units.unit_of]
@@ -173,7 +185,9 @@ class BlockPlacer(Placer):
         if not self.rules.admit(draft, piece):
             return None
         path = [(draft, piece.operations, self._choices(draft, piece.operations))]
-        for _ in range(_COVER_TRIES + 2 * len(piece.order)):
+        for count in range(_COVER_TRIES + 2 * len(piece.order)):
+            if count > _LONG_PIECE and self.stop():
+                return None
             while not path[-1][2]:
                 path.pop()
                 if not path:
@@ -199,10 +213,12 @@ class BlockPlacer(Placer):
                 piece = blocks[index].piece
                 if not (piece.operations & placed or piece.before & missing or piece.earliest > self.number):
                     prices[index] = (tools[index].cost + self.overhead) * self._jitter() / len(piece.order)
+            if len(prices) >= _ENOUGH_CHOICES:
+                break
         return sorted(prices, key=prices.__getitem__, reverse=True)
 
 
-def placer_for(rules: StationRules, units: Units, rng: Random) -> Placer:
+def placer_for(rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> Placer:
     plain = SetupPlacer if rules.problem.has_setups else Placer
     kinds: dict[str, type[Placer]] = {"plain": plain, "blocks": BlockPlacer, "equipment": EquipmentPlacer}
-    return kinds[rules.problem.line.tooling](rules, units, rng)
+    return kinds[rules.problem.line.tooling](rules, units, rng, stop)
