@@ -1,0 +1,45 @@
+"""The general formulation: every kind of line, every statement and every goal."""
+
+from __future__ import annotations
+
+from taktline_compiler.formulations import blocks, equipment, operations, rules, setups, stations
+from taktline_compiler.formulations.draft import Draft, Family, compose
+from taktline_compiler.formulations.goals import Goals
+from taktline_compiler.formulations.linear import Budget
+from taktline_compiler.formulations.size import check_size
+from taktline_compiler.line import Tooling
+from taktline_compiler.problem import Problem
+
+STEPS: dict[Tooling, tuple[Family, ...]] = {
+    "plain": (operations.assign_operations, operations.operation_loads, setups.sequence_with_setups),
+    "blocks": (
+        blocks.assign_operations_by_blocks,
+        blocks.block_loads,
+        blocks.block_exclusion_cliques,
+        blocks.blocks_in_sequence,
+    ),
+    "equipment": (equipment.assign_operations_by_equipment,),
+}
+RULES: tuple[Family, ...] = (
+    rules.each_operation_once,
+    rules.precedence,
+    rules.same_station,
+    rules.exclusion_cliques,
+    stations.no_empty_station,
+    stations.open_for_last_operations,
+    stations.limit_operations,
+    stations.limit_size,
+    stations.limit_tools,
+    stations.limit_machines,
+    stations.positions,
+    stations.meet_takt,
+)
+
+
+def formulate(problem: Problem, budget: Budget) -> tuple[Draft, Goals]:
+    check_size(problem, budget)
+    draft = compose(problem, (stations.open_stations, *STEPS[problem.line.tooling], *RULES), budget)
+    goals = Goals(draft)
+    for goal, cap in problem.line.caps.items():
+        goals.hold(goal, cap)
+    return draft, goals

@@ -1,0 +1,128 @@
+"""Constraint families on stations: which exist, their machines, positions and limits."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from taktline_compiler.bits import members
+from taktline_compiler.design import Design
+from taktline_compiler.formulations.draft import Draft, Facts
+from taktline_compiler.formulations.linear import Name, Terms, total
+from taktline_compiler.line import Value
+
+OPEN = "open(station)"
+MACHINES = "machines(station,count)"
+POSITION = "position(station,position)"
+
+
+def open_stations(draft: Draft) -> None:
+    """Stations open from the front, and an open one has one number of machines."""
+    model, surely_open = draft.model, draft.problem.bounds.get("stations", 0)
+    for station in draft.stations:
+        opened = draft.open[station] = model.variable((OPEN, station), lower=int(station <= surely_open))
+        if station > surely_open + 1:
+            model.row(("no_gap(station)", station), [(opened, 1), (draft.open[station - 1], -1)], "<=", 0)
+        draft.machines[station] = {1: opened}
+        if draft.most_machines > 1:
+            counts = {count: model.variable((MACHINES, station, count)) for count in range(1, draft.most_machines + 1)}
+            model.row(("one_count(station)", station), [*total(counts.values()), (opened, -1)], "=", 0)
+            draft.machines[station] = counts
+
+    def encode(design: Design) -> Facts:
+        for number, station in enumerate(design, 1):
+            yield (OPEN, number), 1
+            yield (MACHINES, number, station.machines), 1
+
+    draft.encoders.append(encode)
+
+
+def machines_in(draft: Draft, station: int) -> Terms:
+    return [(variable, count) for count, variable in draft.machines[station].items()]
+
+
+def all_machines(draft: Draft) -> Terms:
+    return [term for station in draft.machines for term in machines_in(draft, station)]
+
+
+def limit_machines(draft: Draft) -> None:
+    if draft.problem.max_machines < len(draft.stations) * draft.most_machines:
+        draft.model.row(("max_machines()",), all_machines(draft), "<=", draft.problem.max_machines)
+
+
+def no_empty_station(draft: Draft) -> None:
+    for station, operations in draft.candidates.items():
+        terms = [*draft.holds(station, operations), (draft.open[station], -1)]
+        draft.model.row(("not_empty(station)", station), terms, ">=", 0)
+
+
+def limit_operations(draft: Draft) -> None:
+    """This also keeps operations out of a station that is not open."""
+    for station, operations in draft.candidates.items():
+        room = min(len(operations), draft.problem.operations_per_station)
+        within(draft, ("max_operations(station)", station), station, draft.holds(station, operations), room)
+
+
+def open_for_last_operations(draft: Draft) -> None:
+    """Implied, but it makes the relaxation pay for the stations at the end of the line."""
+    for operation, choices in enumerate(draft.at):
+        if not draft.problem.after[operation]:
+            for station, variables in choices.items():
+                if not draft.model.matrix.lower[draft.open[station]]:
+                    within(draft, ("opens(operation,station)", operation, station), station, total(variables), 1)
+
+
+def limit_size(draft: Draft) -> None:
+    if draft.line.size_per_station:
+        sizes = list(map(draft.scale.size.units, draft.problem.sizes))
+        for station, operations in draft.candidates.items():
+            terms = draft.holds(station, operations, sizes)
+            within(draft, ("max_size(station)", station), station, terms, draft.scale.size.room)
+
+
+def limit_tools(draft: Draft) -> None:
+    if draft.line.tools and draft.line.tools_per_station:
+        mounted: dict[int, list[int]] = {station: [] for station in draft.stations}
+        for purchase in draft.purchases:
+            for station, variable in purchase.stations.items():
+                mounted[station].append(variable)
+        for station, variables in mounted.items():
+            within(draft, ("max_blocks(station)", station), station, total(variables), draft.problem.tools_per_station)
+
+
+def positions(draft: Draft) -> None:
+    """An open station has one position, which reaches all of its operations."""
+    model, count = draft.model, len(draft.line.positions)
+    if not count:
+        return
+    for station, operations in draft.candidates.items():
+        chosen = [model.variable((POSITION, station, position)) for position in range(count)]
+        model.row(("one_position(station)", station), [*total(chosen), (draft.open[station], -1)], "=", 0)
+        for operation in operations:
+            if len(reaching := members(draft.problem.reach[operation])) < count:
+                terms = draft.holds(station, [operation]) + total((chosen[position] for position in reaching), -1)
+                model.row(("reached(operation,station)", operation, station), terms, "<=", 0)
+    draft.encoders.append(
+        lambda design: (((POSITION, number, station.position or 0), 1) for number, station in enumerate(design, 1))
+    )
+
+
+def meet_takt(draft: Draft) -> None:
+    if draft.problem.takt is not None:
+        limit_loads(draft, draft.problem.takt, "")
+
+
+def limit_loads(draft: Draft, takt: Value, prefix: str) -> None:
+    """Loads are whole, so rounding each number of machines' time down is exact, whatever fraction the takt is."""
+    ruler = draft.scale.time
+    rooms = {
+        count: min(ruler.room, Fraction(count * takt) // ruler.unit) for count in range(1, draft.most_machines + 1)
+    }
+    for (signature, *indices), station, terms, most in draft.loads:
+        if most > rooms[1]:
+            available = [(variable, -rooms[count]) for count, variable in draft.machines[station].items()]
+            draft.model.row((prefix + signature, *indices), terms + available, "<=", 0)
+
+
+def within(draft: Draft, name: Name, station: int, terms: Terms, room: int) -> None:
+    """The terms are at most `room` in an open station, and 0 in any other."""
+    draft.model.row(name, [*terms, (draft.open[station], -room)], "<=", 0)
