@@ -1,0 +1,34 @@
+"""`taktline methods`."""
+
+from taktline import choice
+from taktline.cli import console, flags
+from taktline.lines import Line
+from taktline.reports.columns import table as columns
+
+
+@flags.with_flag_groups
+def methods(
+    file: flags.File, *, as_json: flags.Json = False, overrides: flags.Overrides, table: flags.TableFlags
+) -> None:
+    """List the methods that apply to a line, and why each other does not."""
+    found = choice.methods(Line(flags.read_line(file, table, overrides)))
+    console.tell(*(f"note: {failure}" for failure in choice.broken_backends()))
+    usable = [method for method in found if method.refusal is None]
+    if as_json:
+        keys = ("backend", "method", "exact", "summary", "options")
+        console.say_json([{key: getattr(method, key) for key in keys} for method in usable])
+        return
+    rows = [("Backend", "Method", "Exact", "What it does")]
+    for method in usable:
+        rows.append((method.backend, method.method, "yes" if method.exact else "no", method.summary))
+        if method.options:
+            rows.append(("", "", "", "--option " + ", ".join(f"{k}={v:g}" for k, v in method.options.items())))
+    console.say(*columns(rows, "<<<<"))
+    backends: dict[tuple[str, str], list[str]] = {}
+    for method in found:
+        if method.refusal is not None:
+            place = f" ({method.statement.file}:{method.statement.line})" if method.statement else ""
+            backends.setdefault((method.method, method.refusal + place), []).append(method.backend)
+    if backends:
+        refused = [(", ".join(names), name, reason) for (name, reason), names in backends.items()]
+        console.say("", *columns([("Backend", "Method", "Why it does not apply"), *refused], "<<<"))

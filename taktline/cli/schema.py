@@ -1,0 +1,9 @@
+"""`taktline schema`."""
+
+from taktline.cli import console
+from taktline.results import Result
+
+
+def schema() -> None:
+    """Print the JSON Schema of `solve --json`."""
+    console.say_json(Result.json_schema())

@@ -1,0 +1,128 @@
+"""`taktline solve`."""
+
+import os
+import time
+from dataclasses import replace
+from typing import Annotated, NamedTuple
+
+from typer import Exit, Option
+
+from taktline.cli import STARTED, console, flags
+from taktline.cli.progress import Progress
+from taktline.designs.named import Station
+from taktline.errors import OptionError
+from taktline.files import check_writable
+from taktline.options import Options
+from taktline.reports.result_text import progress_line, result_lines
+from taktline.results import Result, objectives_of
+from taktline.solving import Outcome, solve_model
+from taktline.supervisor import within
+from taktline_backends.board import Standing
+from taktline_compiler.line import Line as Model
+from taktline_dsl.diagnostics import InputError
+
+FREE_LOADING_SECONDS = 0.5
+"""Starting and reading the file count against the time limit beyond this."""
+LONGEST_OVERRUN_SECONDS = 1.5
+"""How far past the time limit the file may still be loading."""
+STATUSES = {"optimal": 0, "feasible": 0, "infeasible": console.ANSWER_IS_NO, "unknown": console.NO_ANSWER}
+
+
+class Outputs(NamedTuple):
+    save: str | None
+    report: str | None
+    export: str | None
+    force: bool
+
+    def check(self, inputs: list[str | None]) -> None:
+        taken = {os.path.realpath(path) for path in inputs if path}
+        for path in (path for path in (self.save, self.report, self.export) if path is not None):
+            check_writable(path)
+            if os.path.realpath(path) in taken:
+                raise OptionError(f"{path} is already an input or an output of this run; choose another name")
+            taken.add(os.path.realpath(path))
+        if self.save and not self.force:
+            from taktline.designs.saving import stored_design
+
+            stored_design(self.save)
+        if self.export:
+            from taktline.reports.plan import check_plan_suffix
+
+            check_plan_suffix(self.export)
+
+    def write(self, outcome: Outcome) -> None:
+        model, _, result = outcome
+        if self.save and result.stations:
+            from taktline.designs.saving import save
+
+            if reason := save(model, result.stations, self.save, force=self.force):
+                console.tell(f"note: kept {self.save}: {reason}; --force replaces it")
+        if self.report:
+            from taktline.reports.page import write_page
+
+            write_page(model, result, self.report)
+        if self.export and result.stations:
+            from taktline.reports.plan import write_plan
+
+            write_plan(model, result, self.export)
+        if not result.stations and (unwritten := " and ".join(filter(None, (self.save, self.export)))):
+            console.tell(f"note: with no design, nothing was written to {unwritten}")
+
+
+@flags.with_flag_groups
+def solve(
+    file: flags.File,
+    *,
+    as_json: flags.Json = False,
+    overrides: flags.Overrides,
+    solver: flags.SolverFlags,
+    earlier: flags.Earlier = None,
+    save: Annotated[
+        str | None, Option("--save", metavar="X.design", help="Write the design, unless the file holds one as good.")
+    ] = None,
+    force: Annotated[bool, Option("--force", help="Let --save replace whatever the file holds.")] = False,
+    report: Annotated[str | None, Option("--report", metavar="X.html", help="Write a page with charts.")] = None,
+    export: Annotated[str | None, Option("--export", metavar="X.xlsx|X.csv", help="Write the station plan.")] = None,
+    table: flags.TableFlags,
+) -> None:
+    """Find the best design, with a proof or a gap. Ctrl-C prints the best so far."""
+    options, outputs = solver.options(), Outputs(save, report, export, force)
+    outputs.check([file, table.setups])
+    latest = STARTED + options.time_limit + LONGEST_OVERRUN_SECONDS
+    try:
+        loaded = within(latest, lambda: (flags.read_line(file, table, overrides), flags.read_earlier(earlier)))
+    except KeyboardInterrupt:
+        raise _shown(Result(line=file, status="unknown", interrupted=True), as_json) from None
+    if loaded is None:
+        raise _shown(Result(line=file, status="unknown", notices=("the time ran out while reading the file",)), as_json)
+    outcome = _watched(*loaded, options)
+    try:
+        outputs.write(outcome)
+    except InputError:
+        _shown(outcome.result, as_json)  # a full disk must not lose the answer
+        raise
+    except KeyboardInterrupt:
+        console.tell("note: interrupted while writing the files")
+        raise _shown(replace(outcome.result, interrupted=True), as_json) from None
+    raise _shown(outcome.result, as_json)
+
+
+def _watched(model: Model, start: tuple[Station, ...] | None, options: Options) -> Outcome:
+    overrun = max(0.0, time.monotonic() - STARTED - FREE_LOADING_SECONDS)
+    with Progress() as progress:
+
+        def watch(standing: Standing, seconds: float) -> None:
+            goals = objectives_of(model, standing)
+            progress.show(progress_line(standing.status, goals, seconds + overrun, options.time_limit))
+
+        return solve_model(model, options._replace(time_limit=max(0.0, options.time_limit - overrun)), start, watch)
+
+
+def _shown(result: Result, as_json: bool) -> Exit:
+    """Prints the result, and returns the way out that it calls for."""
+    console.tell(*(f"note: {notice}" for notice in result.notices))
+    if as_json:
+        console.say_json(result.to_dict())
+    else:
+        console.say(*result_lines(result, console.width(), console.has_unicode()))
+    return Exit(STATUSES[result.status])

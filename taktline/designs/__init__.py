@@ -1,0 +1,1 @@
+"""Designs by name: their file format, and how they are checked, compared and repaired."""

@@ -1,0 +1,38 @@
+"""Writes `.design` text: one step a line, and nothing that changes unless the design does."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from taktline.designs.named import Station, Step, tool_text, with_names
+from taktline.designs.reading import FORMAT, HEADER, KEYWORDS
+from taktline.designs.rebalancing import in_precedence_order, refitted
+from taktline_compiler import design as indexed
+from taktline_compiler.line import Line as Model
+from taktline_compiler.problem import lower
+from taktline_dsl.names import quote, quoted
+
+
+def design_text(stations: Sequence[Station]) -> str:
+    lines = [f"{HEADER} {FORMAT}"]
+    for number, station in enumerate(stations, 1):
+        machines = f" machines {station.machines}" * (station.machines != 1)
+        position = "" if station.position is None else f" position {quote(station.position)}"
+        lines += ["", f"station {number}{machines}{position}", *(f"  {_step(step)}" for step in station.steps)]
+    return "\n".join(lines) + "\n"
+
+
+def numbered_design_text(model: Model, station_of: Mapping[str, int]) -> str:
+    """From each operation's station. Gaps in the numbers close; steps keep their order as far as precedence allows."""
+    index_of = {operation.name: index for index, operation in enumerate(model.operations)}
+    steps: dict[int, list[indexed.Step]] = {number: [] for number in sorted(station_of.values())}
+    for name, number in station_of.items():
+        steps[number].append(indexed.Step((index_of[name],)))
+    problem = lower(model)
+    design = tuple(in_precedence_order(problem, indexed.Station(tuple(held))) for held in steps.values())
+    return design_text(with_names(model, refitted(problem, design)))
+
+
+def _step(step: Step) -> str:
+    operations = ", ".join(quoted(name) if name.lower() in KEYWORDS else quote(name) for name in step.operations)
+    return " does ".join(filter(None, (tool_text(step), operations)))

@@ -1,0 +1,54 @@
+"""Writes files so that a reader sees the old content or the new, never a part."""
+
+from __future__ import annotations
+
+import os
+import stat
+from contextlib import suppress
+
+from taktline_dsl.diagnostics import file_error
+
+FilePath = str | os.PathLike[str]
+
+
+def write_atomically(path: FilePath, data: str | bytes) -> None:
+    """Text is written as UTF-8. Keeps the file's permissions and follows a link. Raises `InputError`."""
+    content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # renaming would replace the pipe or device itself
+            with open(path, "wb") as stream:
+                stream.write(content)
+        else:
+            _replace(os.path.realpath(path), content)
+    except OSError as error:
+        raise file_error(os.fspath(path), f"cannot write the file: {error.strerror}") from None
+
+
+def check_writable(path: FilePath) -> None:
+    """Find the usual mistakes before a long run instead of after it."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path):
+        raise file_error(os.fspath(path), "cannot write the file: it is a folder")
+    if not os.path.exists(path) and not os.path.isdir(folder):
+        raise file_error(os.fspath(path), f"cannot write the file: there is no folder {os.path.dirname(path)}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise file_error(os.fspath(path), "cannot write the file: permission denied")
+
+
+def suffix_of(path: FilePath) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def _replace(target: str, content: bytes) -> None:
+    draft = os.path.join(os.path.dirname(target), f".taktline-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(FileNotFoundError):
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft, target)
+    finally:
+        with suppress(FileNotFoundError):
+            os.unlink(draft)
