@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from itertools import pairwise
 
 # A line file is mostly ASCII with a few accented names, too little for a statistical guess. So a code page
 # is taken first if it turns all other bytes into letters of one language. The commonest come first.
@@ -16,6 +18,8 @@ _ALPHABETS = (
 )
 _SIGNS = "\xa0°±µ×Øø€£§©®«»\u2013\u2014\u2018\u2019\u201c\u201d\u201e…•·"  # noqa: RUF001
 _SIGNS_AFTER_A_WORD = re.compile(r"(?<=m)[²³]|[½¼¾ºª](?![^\W\d])")
+_SIGN_IN_A_WORD = re.compile(r"[^\W\d][\u201c\u201d\u201e…•·§][^\W\d]")
+_WIDE_SIGNS = "".join(map(chr, (*range(0x3000, 0x3020), 0x30FB, *range(0xFF01, 0xFF21), 0x60C, 0x2116)))
 _OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 _SAMPLE_BYTES = 1 << 16
 
@@ -29,14 +33,30 @@ def guess_code_page(data: bytes) -> str | None:
                 return code_page
         if not re.search(rb"[\x80-\xff]{3}", sample) and _fits(data, "cp1252"):
             return "cp1252"
+    return _by_statistics(data, sample)
+
+
+def _by_statistics(data: bytes, sample: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
-    candidates = [name for name in (*_OTHER_SCRIPTS, "cp1252", "cp1250") if _fits(data, name)]
+    possible = [name for name in (*_OTHER_SCRIPTS, "cp1252", "cp1250") if _fits(data, name)]
+    candidates = [name for name in possible if _looks_like_words(sample.decode(name, "ignore"))] or possible
     if not candidates:
         return None
     words = b" ".join(word for word in re.split(rb"[\x00-\x2f]+", sample) if not word.isascii())
     best = from_bytes(words, cp_isolation=candidates).best()
-    return best.encoding if best else candidates[0]
+    return best.encoding if best and best.coherence else candidates[0]
+
+
+def _looks_like_words(text: str) -> bool:
+    """A wrong code page scatters signs and capitals through the words."""
+    for word in set(re.findall("[^\x00-\x7f]+", text)):
+        inside = [letter for letter in word if letter not in _SIGNS and letter not in _WIDE_SIGNS]
+        if any(unicodedata.category(letter)[0] not in "LM" for letter in inside):
+            return False
+        if any(first.islower() and second.isupper() for first, second in pairwise(word)):
+            return False
+    return True
 
 
 def _sample(data: bytes) -> bytes:
@@ -59,4 +79,6 @@ def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
     found = {character for character in set(_SIGNS_AFTER_A_WORD.sub("", text)) if not character.isascii()}
     # A slashed o inside a word is a letter; elsewhere it marks a diameter.
     signs = set(_SIGNS) - (set("Øø") if re.search("[Øø][a-zß-ÿ]", text) else set())
-    return any(found <= signs.union(letters, letters.upper()) for letters in alphabets)
+    return not _SIGN_IN_A_WORD.search(text) and any(
+        found <= signs.union(letters, letters.upper()) for letters in alphabets
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -34,9 +35,9 @@ class InputError(Exception):
         return "\n".join(map(str, self.diagnostics))
 
 
-def file_error(file: str, message: str, hint: str | None = None) -> InputError:
+def file_error(file: str | os.PathLike[str], message: str, hint: str | None = None) -> InputError:
     """For a fault of the file as a whole."""
-    return InputError([Diagnostic(Span(file, 1, 1, 1, 1), message, hint)])
+    return InputError([Diagnostic(Span(os.fspath(file), 1, 1, 1, 1), message, hint)])
 
 
 def about(

@@ -55,8 +55,16 @@ class Feeder:
             raise StuckError(len(words)) from None
         return node
 
-    def trace(self, words: list[str], stop: int) -> tuple[list[Atom], set[str]]:
-        """The tokens of the words before `stop`, and the keywords and terminals that may follow them."""
+    def tokens(self, words: list[str], stop: int) -> list[Atom]:
+        """Of the words before `stop`."""
+        return self._replay(words, stop)[0]
+
+    def expected(self, words: list[str], stop: int) -> set[str]:
+        """The keywords and terminals that may follow the words before `stop`."""
+        spelling = {token.type: word for word, token in self.keywords.items()}
+        return {spelling.get(terminal, terminal) for terminal in self._replay(words, stop)[1].accepts()}
+
+    def _replay(self, words: list[str], stop: int) -> tuple[list[Atom], Any]:
         interactive: Any = self._parser.parse_interactive("")
         tokens: list[Atom] = []
 
@@ -65,8 +73,7 @@ class Feeder:
             tokens.append(token)
 
         self._feed(words, stop, interactive.parser_state, feed)
-        spelling = {token.type: word for word, token in self.keywords.items()}
-        return tokens, {spelling.get(terminal, terminal) for terminal in interactive.accepts()}
+        return tokens, interactive
 
     def _feed(self, words: list[str], stop: int, state: Any, feed: Callable[[Atom], object]) -> None:
         keywords, open_terminals = self.keywords, self._open
@@ -83,7 +90,7 @@ class Feeder:
                     feed(keyword)
                     index += 1
                     continue
-                if terminal is None or lower in RESERVED or len(word) > MAX_NAME_LENGTH:
+                if terminal is None or lower in RESERVED or (len(word) > MAX_NAME_LENGTH and terminal != "TEXT"):
                     raise StuckError(index)
                 if word.isalnum() and word.isascii() and terminal != "TEXT":
                     atom = Atom(terminal, word, index)
@@ -109,7 +116,7 @@ def _is_keyword(words: list[str], index: int) -> bool:
     if word == "all":
         return following[0] == "with"
     if word == "from":
-        return following[0] != "when"
+        return following[0] != "when" or len(words) != index + 4
     return index > 0 or not (following[0] in RESERVED or following[0] == "," or following[:2] == ["at", "station"])
 
 

@@ -29,28 +29,41 @@ class FedByHand(Lexer):
         return iter(())
 
 
+class NodeMaker:
+    """nodes.py as a Lark transformer; a module itself cannot be pickled."""
+
+    def __getattr__(self, rule: str) -> Any:
+        return getattr(nodes, rule)
+
+
 @cache
 def lalr_parser() -> lark.Lark:
-    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as stream:
-        grammar = stream.read()
-
-    def build(cache_file: str | bool) -> lark.Lark:
-        return lark.Lark(grammar, parser="lalr", lexer=FedByHand, transformer=nodes, cache=cache_file)
-
+    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as source:
+        grammar = source.read()
     folder = _private_folder()
-    if folder is None:
-        return build(False)
     version = f"{zlib.crc32(grammar.encode()):08x}-{lark.__version__}-{sys.implementation.cache_tag}"
-    path = os.path.join(folder, f"parser-{version}.pickle")
-    if os.path.exists(path):
-        return build(_is_private(path) and path)
-    # Lark writes in place; under another name first, a second process never reads half a file.
-    unfinished = f"{path}.{os.getpid()}"
-    parser = build(unfinished)
-    with suppress(OSError):
-        os.chmod(unfinished, 0o600)
-        os.replace(unfinished, path)
+    path = folder and os.path.join(folder, f"parser-{version}.pickle")
+    if path and _is_private(path):
+        # A damaged pickle can raise anything.
+        with suppress(Exception), open(path, "rb") as stream:
+            return lark.Lark.load(stream)
+    parser = lark.Lark(grammar, parser="lalr", lexer=FedByHand, transformer=NodeMaker())
+    if path:
+        _save(parser, path)
     return parser
+
+
+def _save(parser: lark.Lark, path: str) -> None:
+    """Under another name first, so that a second process never reads half a file."""
+    draft = f"{path}.{os.urandom(6).hex()}"
+    with suppress(OSError):
+        try:
+            with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as stream:
+                parser.save(stream)
+            os.replace(draft, path)
+        except BaseException:
+            os.unlink(draft)
+            raise
 
 
 def _private_folder() -> str | None:

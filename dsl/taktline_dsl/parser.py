@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from taktline_dsl import limits
@@ -11,6 +14,18 @@ from taktline_dsl.names import quote, unquote
 from taktline_dsl.nodes import RepeatedError
 from taktline_dsl.passages import Passage, passages
 from taktline_dsl.syntax import Atom, Node, Operation, Statement, Template, Tree, Use
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """The garbage collector would walk a growing tree again and again, and find nothing to free."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def parse(text: str, file: str, report: Report) -> Tree:
@@ -28,6 +43,7 @@ def parse(text: str, file: str, report: Report) -> Tree:
             report.error(node)
             tree.unread_names.update(map(unquote, words))
             if words[0].lower() == "template" or (node.hint or "").endswith("`template`?"):
+                # A nameless stand-in takes the body and the `end`, which would else be errors too.
                 open_templates.append((passage, Template(Atom("NAME", "", 0), (), [])))
             elif words[0].lower() == "end" and open_templates:
                 open_templates.pop()
@@ -38,7 +54,7 @@ def parse(text: str, file: str, report: Report) -> Tree:
         elif isinstance(node, Use) and open_templates:
             report.error(Diagnostic(passage.span(), "`use` cannot stand in a template", "move it above the template"))
         else:
-            body.append(Statement(node, passage, len(words)))
+            body.append(Statement(node, passage, max(len(words), len(passage.text) // 100)))
             if isinstance(node, Template):
                 open_templates.append((passage, node))
             operations += isinstance(node, Operation) and not open_templates
@@ -49,8 +65,10 @@ def parse(text: str, file: str, report: Report) -> Tree:
             raise report.fatal(Diagnostic(passage.span(), limits.too_many("operations", limits.MAX_OPERATIONS)))
     if open_templates:
         passage, template = open_templates[-1]
-        name = f"template `{quote(template.name.text)}`" if template.name.text else "this template"
-        raise report.fatal(Diagnostic(passage.span(), f"{name} has no `end`", "put `end` after its last statement"))
+        if template.name.text:
+            message = f"template `{quote(template.name.text)}` has no `end`"
+            report.error(Diagnostic(passage.span(), message, "put `end` after its last statement"))
+        raise report.failure()
     return tree
 
 

@@ -22,6 +22,7 @@ class Passage(NamedTuple):
     file: str
     line: int
     column: int
+    offset: int
     text: str
 
     def words(self, most: int | None = None) -> list[str]:
@@ -65,10 +66,10 @@ def passages(text: str, file: str) -> Iterator[Passage]:
         code, offset = without_comment(match[1]).rstrip(), match.start(1)
         if not (end and (goes_on or code[0] == ")")):
             if end:
-                yield Passage(file, line, column, text[start:end])
+                yield Passage(file, line, column, start, text[start:end])
             line += text.count("\n", start, offset)
             start, column = offset, offset - match.start() + 1
         end = offset + len(code)
         goes_on = code[-1] in ",(" and ('"' not in code or WORD.findall(code)[-1] == code[-1])
     if end:
-        yield Passage(file, line, column, text[start:end])
+        yield Passage(file, line, column, start, text[start:end])

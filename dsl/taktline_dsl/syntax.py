@@ -129,6 +129,7 @@ class Statement(NamedTuple):
     node: Node
     passage: Passage
     words: int
+    """What expanding it costs. A hundred characters count as a word, if that gives more."""
 
 
 class Tree(NamedTuple):

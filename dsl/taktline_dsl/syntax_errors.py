@@ -78,7 +78,7 @@ class _Stop(NamedTuple):
 
 
 def explain(passage: Passage, words: list[str], index: int) -> Diagnostic:
-    stop = _Stop(passage, words, index, *feeder().trace(words, index))
+    stop = _Stop(passage, words, index, feeder().tokens(words, index), feeder().expected(words, index))
     return next(filter(None, (cause(stop) for cause in _CAUSES)), None) or _unexpected(stop)
 
 
@@ -91,7 +91,9 @@ def _bad_word(stop: _Stop) -> Diagnostic | None:
     if word == '""' and "NAME" in stop.expected:
         return stop.error("a name cannot be empty", None)
     bare = re.sub(STRING, "", word)
-    character = control_character(word) or (None if bare.isascii() and bare != "'" else foreign_character(bare))
+    character = control_character(word) or (
+        None if bare.isascii() and bare not in ("'", "`") else foreign_character(bare)
+    )
     if character is None:
         return None
     if character in _QUOTATION_MARKS:
@@ -122,13 +124,29 @@ def _bad_number(stop: _Stop) -> Diagnostic | None:
         return stop.error("a range is written with two points", "write it as `2..4`")
     if word == ":" and stop.after == "DURATION":
         return stop.error("a time is one number and its unit", "for 1:30 write `90 s` or `1.5 min`")
-    is_time = stop.after == "DURATION" and not stop.tokens[-1].unit and stop.words[stop.at - 1][-1].isdigit()
+    before = stop.words[stop.at - 1]
+    if stop.after in ("NUMBER", "DURATION") and before.lower() in feeder().keywords and word[:1].isdigit():
+        return stop._replace(at=stop.at - 1).error(f"expected {_IN_PLAIN_WORDS[stop.after]}, found `{before}`", None)
+    if stop.after in _NUMERIC and before.isdigit() and re.match("[0-9]{3}", word):
+        return stop.error("a number cannot hold a space", f"write `{before}{word}`")
+    if stop.after == "VALUE" and word.lower().startswith(("sec", "min", "hour", "hr")) and before[0].isdigit():
+        return stop.error(f"`{word}` is not a unit of time", unit_hint(word))
+    is_time = stop.after == "DURATION" and not stop.tokens[-1].unit and before[-1].isdigit()
     if is_time and word.isalpha() and word.lower() not in feeder().keywords and not closest(word, _keywords(stop)):
         return stop.error(f"`{word}` is not a unit of time", unit_hint(word))
     return None
 
 
 def _reserved_word(stop: _Stop) -> Diagnostic | None:
+    words = stop.words
+    if (
+        words[0].lower() in _FORMS
+        and words[1:]
+        and words[1].lower() in RESERVED
+        and _parses([words[0], "name", *words[2:]])
+    ):
+        # `operation precedes time 3` was read as a precedence, so the parser stopped further on.
+        stop = stop._replace(at=1, expected={"NAME"})
     if stop.word.lower() not in RESERVED or not stop.expected & {"NAME", "KEY", "VALUE"}:
         return None
     hint = f'`{stop.word}` is a reserved word; to use it as a name, write "{stop.word}" in quotes'
@@ -143,7 +161,7 @@ def _unknown_statement(stop: _Stop) -> Diagnostic | None:
     meant = closest(first, _FORMS)
     if closest(stop.word, _keywords(stop)) and not (meant and _parses([meant, *stop.words[1:]])):
         return None
-    if meant is None and stop.word and not stop.word[0].isalnum():
+    if meant is None and stop.word and (not stop.word[0].isalnum() or _parses([first, ",", *stop.words[1:]])):
         return None
     hint = f"a statement begins with a keyword such as `operation` or `takt`, or reads like `{_RELATIONS}`"
     message = f"`{first}` does not begin a statement"
@@ -173,7 +191,7 @@ def _unexpected(stop: _Stop) -> Diagnostic:
 
 
 def _hint(stop: _Stop) -> str:
-    word, rest = stop.word, stop.words[stop.at :]
+    before, word, rest = stop.words[stop.at - 1], stop.word, stop.words[stop.at :]
     if word and (meant := closest(word, _keywords(stop))):
         return f"did you mean `{meant}`?"
     if word == ";":
@@ -183,9 +201,13 @@ def _hint(stop: _Stop) -> str:
     if word == "-" and rest[1:2] == [">"]:
         return "write `a precedes b`"
     if word in ("-", "/", "+", "&") and stop.after in ("NAME", "VALUE", "KEY"):
-        return f'a name that holds `{word}` needs quotes: "a{word}b"'
+        return f"a name that holds `{word}` needs quotes: {quoted(before + ''.join(rest[:2]))}"
+    if word.lower() == "and" and "," in stop.expected:
+        return "separate the items of a list with commas"
     if word and "," in stop.expected and _parses([*stop.words[: stop.at], ",", *rest]):
         return "is a comma missing before it?"
+    if stop.at == 2 and stop.after == "NAME" and word.isalpha() and _parses([*stop.words[:2], *rest[1:]]):
+        return f'a name that holds a space needs quotes: "{before} {word}"'
     begins_with_keyword = stop.tokens and stop.tokens[0].type != "NAME"
     form = _FORMS.get(stop.words[0].lower(), _RELATIONS) if begins_with_keyword else _RELATIONS
     return f"it is written like `{form}`"

@@ -8,10 +8,10 @@ from __future__ import annotations
 import os
 
 from taktline_compiler.frontend.checks import checked
-from taktline_compiler.frontend.overrides import override
+from taktline_compiler.frontend.overrides import override, stated_demand
 from taktline_compiler.line import Line
 
-__all__ = ["checked", "line_from_text", "load_line", "override"]
+__all__ = ["checked", "line_from_text", "load_line", "override", "stated_demand"]
 
 
 def load_line(path: str | os.PathLike[str]) -> Line:

@@ -108,10 +108,14 @@ class _Expander:
     def _define(self, template: Template, site: Site) -> None:
         """The user's template hides a standard one, so that the library can grow without breaking old files."""
         name, templates = template.name.text, site.scope.templates
-        for (_, default), (parameter, _) in zip(template.parameters, template.parameters[1:], strict=False):
-            if default and default.text.isdigit() and parameter.text[0].isdigit():
-                hint = decimal_comma_hint(default.text, parameter.text)
-                self._report.error(site.error(default, "decimals are written with a point", hint))
+        previous = None
+        for parameter, default in template.parameters:
+            if parameter.text[0].isdigit():
+                hint = (
+                    decimal_comma_hint(previous.text, parameter.text) if previous and previous.text.isdigit() else None
+                )
+                self._report.error(site.error(parameter, "a parameter's name cannot begin with a digit", hint))
+            previous = default
         if name not in templates or templates[name][1].passage.file.startswith(LIBRARY):
             templates[name] = template, site
         elif not site.passage.file.startswith(LIBRARY):

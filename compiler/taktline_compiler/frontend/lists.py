@@ -10,6 +10,7 @@ from taktline_compiler.line import Operation
 from taktline_dsl import limits
 from taktline_dsl.diagnostics import Report
 from taktline_dsl.names import quote
+from taktline_dsl.passages import Passage
 from taktline_dsl.suggestions import did_you_mean
 from taktline_dsl.syntax import Atom, Item, Items, Pair
 
@@ -22,6 +23,7 @@ class Lists:
         self._program, self._report = program, report
         self._blocks = {name: tool for name, tool in program.tools.items() if tool.kind == "block"}
         self._spent = 0
+        self._reported: set[tuple[Passage, int, str]] = set()
         self._selections: dict[str, dict[str, list[int]]] = {}
         for index, operation in enumerate(operations):
             for key, value in operation.attributes.items():
@@ -148,7 +150,9 @@ class Lists:
         name = value.text
         if name in program.unread_names or not program.unread_names.isdisjoint(name.split(".")[:-1]):
             return
-        notes = () if value is atom else ((atom.span(site.passage), f"it is the value of `{atom.text}` here"),)
+        if (home.passage, value.index, name) in self._reported:
+            return
+        self._reported.add((home.passage, value.index, name))
         hint: str | None
         if tool := self._find(name, home.scope, program.tools):
             what = "a block" if tool.kind == "block" else "a kind of equipment"
@@ -162,4 +166,4 @@ class Lists:
             if name.lower() == "all":
                 hint = "write `all with KEY = VALUE`"
             hint = hint or f"declare it with `{'block' if blocks else 'operation'} {quote(name)} ...`"
-        self._report.error(home.error(value, message, hint, notes))
+        self._report.error(site.value_error(atom, message, hint))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from math import ceil, gcd
 
 from taktline_compiler.frontend.ticks import stated_money, stated_times
@@ -14,7 +14,7 @@ from taktline_dsl.source import Origin
 Stated = tuple[Collection[int], Origin]
 
 
-def beyond_limits(line: Line) -> Iterator[Diagnostic]:
+def beyond_limits(line: Line, settings: Mapping[str, Origin] = {}) -> Iterator[Diagnostic]:
     yield from _counts(line)
     times = list(stated_times(line))
     takt = [(ceil(line.takt.ticks), line.takt.origin)] if line.takt else []
@@ -22,7 +22,9 @@ def beyond_limits(line: Line) -> Iterator[Diagnostic]:
     if line.takt and not faults and line.takt.ticks.denominator > limits.MAX_TAKT_DENOMINATOR:
         yield about(line.takt.origin, "the takt is too fine for exact arithmetic", "round it to fewer decimals")
     yield from faults
-    yield from _amounts(list(stated_money(line)), [], line.units_per_money, limits.MAX_MONEY_UNITS, "cost", "")
+    yield from _amounts(
+        list(stated_money(line, settings)), [], line.units_per_money, limits.MAX_MONEY_UNITS, "cost", ""
+    )
 
 
 def _counts(line: Line) -> Iterator[Diagnostic]:
@@ -53,9 +55,8 @@ def _amounts(
     largest, largest_at = max(sizes, key=lambda size: size[0], default=(0, None))
     if largest <= limit or largest_at is None:
         return
-    named = f"the {largest_at.text}" if largest_at.text in ("station cost", "machine cost") else f"this {what}"
     if largest > limit * scale:
-        yield about(largest_at, f"{named} is too large: the limit is {limit:,}{unit}")
+        yield about(largest_at, f"this {what} is too large: the limit is {limit:,}{unit}")
         return
     _, finest_at = min(stated, key=lambda each: gcd(scale, *each[0]))
     message = (

@@ -47,10 +47,7 @@ class Numbers:
         return min(max(number, least), MAX_COUNT)
 
     def refuse(self, atom: Atom, site: Site, message: str, hint: str | None = None) -> None:
-        """Points to where the number was written, which for a parameter is its argument."""
-        value, home = site.value(atom)
-        notes = () if value is atom else ((atom.span(site.passage), f"it is the value of `{atom.text}` here"),)
-        self._report.error(home.error(value, message, hint, notes))
+        self._report.error(site.value_error(atom, message, hint))
 
     def _read(self, read: Callable[[str], int], atom: Atom, site: Site) -> int | None:
         value, home = site.value(atom)

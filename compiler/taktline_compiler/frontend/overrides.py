@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -38,6 +39,12 @@ def override(
             report.error(fault)
         report.raise_if_failed()
     return changed
+
+
+def stated_demand(line: Line) -> Fraction | None:
+    """The N of `demand N per T`. None if the takt came another way, or N is a template's parameter."""
+    found = line.takt and re.match(r"demand\s+([0-9]*\.?[0-9]+)\s", line.takt.origin.text, re.IGNORECASE)
+    return Fraction(found[1]) if found else None
 
 
 def _goal(word: str, file: str) -> Goal:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import gc
 from dataclasses import replace
 
-from taktline_compiler.frontend.checks import checked
 from taktline_compiler.frontend.expansion import expand
 from taktline_compiler.frontend.resolution import resolve
 from taktline_compiler.frontend.sources import Sources
-from taktline_compiler.frontend.ticks import coarsened
 from taktline_compiler.frontend.warnings import warn_about
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError, Report
+from taktline_dsl.parser import collector_paused
 from taktline_dsl.rendering import with_excerpts
 
 
@@ -20,16 +18,10 @@ def compile_source(file: str, text: str | None) -> Line:
     """With no text, the file is read."""
     report = Report()
     sources = Sources(report)
-    # The collector would walk the growing tree again and again, and find nothing to free.
-    was_collecting = gc.isenabled()
-    gc.disable()
     try:
-        program = expand(sources.read(file, text), report)
-        line = checked(coarsened(resolve(program, file, report)), report)
-        warn_about(line, report)
+        with collector_paused():
+            line = resolve(expand(sources.read(file, text), report), file, report)
+            warn_about(line, report)
     except InputError as error:
         raise InputError(with_excerpts(error.diagnostics, sources.texts)) from None
-    finally:
-        if was_collecting:
-            gc.enable()
     return replace(line, warnings=with_excerpts(report.warnings, sources.texts))

@@ -1,10 +1,11 @@
-"""Makes the `Line` of an expanded program, with its times and money in the finest units."""
+"""Makes the checked `Line` of an expanded program."""
 
 from __future__ import annotations
 
 import os
 
 from taktline_compiler.frontend.catalogue import Catalogue
+from taktline_compiler.frontend.checks import checked
 from taktline_compiler.frontend.expansion import Program
 from taktline_compiler.frontend.lists import Lists
 from taktline_compiler.frontend.numbers import Numbers
@@ -12,6 +13,7 @@ from taktline_compiler.frontend.relations import Relations
 from taktline_compiler.frontend.scopes import Site
 from taktline_compiler.frontend.settings import Settings
 from taktline_compiler.frontend.setups import SetupTable, TimedLists
+from taktline_compiler.frontend.ticks import coarsened
 from taktline_compiler.line import Line, Operation
 from taktline_dsl import syntax
 from taktline_dsl.diagnostics import Report
@@ -19,7 +21,6 @@ from taktline_dsl.quantities import FINE, FINE_PER_SECOND
 
 
 def resolve(program: Program, file: str, report: Report) -> Line:
-    """If the report has errors afterwards, the line lacks the statements at fault."""
     numbers = Numbers(report)
     operations = tuple(_operation(node, site, numbers) for node, site in program.operations)
     lists = Lists(program, operations, report)
@@ -46,7 +47,7 @@ def resolve(program: Program, file: str, report: Report) -> Line:
                 setups[node.returning].add_rule(node, site)
             case syntax.Setting():
                 settings.add(node, site)
-    return Line(
+    fine = Line(
         file=file,
         title=settings.value("line", os.path.splitext(os.path.basename(file))[0]),
         operations=operations,
@@ -77,6 +78,7 @@ def resolve(program: Program, file: str, report: Report) -> Line:
         setups=setups[False].setups(),
         return_setups=setups[True].setups(),
     )
+    return checked(coarsened(fine), report, settings.origins())
 
 
 def _operation(node: syntax.Operation, site: Site, numbers: Numbers) -> Operation:

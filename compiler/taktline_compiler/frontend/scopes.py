@@ -41,6 +41,12 @@ class Site(NamedTuple):
         span = atom.span(self.passage) if atom else self.passage.span()
         return about(Origin(span, "", self.scope.used_at), message, hint, notes)
 
+    def value_error(self, atom: Atom, message: str, hint: str | None = None) -> Diagnostic:
+        """Points to where a value was written, which for a parameter is its argument."""
+        value, home = self.value(atom)
+        notes = () if value is atom else ((atom.span(self.passage), f"it is the value of `{atom.text}` here"),)
+        return home.error(value, message, hint, notes)
+
     def notes(self, atom: Atom | None, text: str) -> tuple[tuple[Span, str], ...]:
         """Points to this place from an error elsewhere."""
         place = self.error(atom, text)

@@ -10,6 +10,7 @@ from taktline_compiler.frontend.scopes import Site
 from taktline_compiler.line import GOALS, Goal, Limit, Takt
 from taktline_dsl.diagnostics import Report
 from taktline_dsl.quantities import FINE
+from taktline_dsl.source import Origin
 from taktline_dsl.suggestions import did_you_mean, listed
 from taktline_dsl.syntax import Atom, Setting
 
@@ -59,8 +60,8 @@ class Settings:
         stated = self._stated.get(name)
         return Limit(stated.value, stated.site.origin()) if stated else None
 
-    def site(self, name: str) -> Site:
-        return self._stated[name].site
+    def origins(self) -> dict[str, Origin]:
+        return {name: stated.site.origin() for name, stated in self._stated.items()}
 
     def takt(self) -> Takt | None:
         takt, demand, availability = map(self._stated.get, ("takt", "demand", "availability"))
@@ -102,7 +103,7 @@ class Settings:
                 hint = did_you_mean(goal, GOALS) or f"the goals are {listed(GOALS)}"
                 self._numbers.refuse(atom, site, f"`{site.value(atom)[0].text}` is not a goal", hint)
             elif goal in goals:
-                self._report.warn("repeat", site.error(atom, f"the goal `{goal}` is listed twice", "keep the first"))
+                self._report.warn("repeat", site.error(None, f"the goal `{goal}` is listed twice", "keep the first"))
             else:
                 goals.append(goal)
         return tuple(goals)
