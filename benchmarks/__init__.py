@@ -1,0 +1,1 @@
+"""Measures Taktline beside other solvers. Run `python -m benchmarks --help`."""

@@ -1,0 +1,61 @@
+"""Results as Markdown, for the terminal and for the docs."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from benchmarks.comparison import SLOW_ENOUGH, faults_table, losses_table, ratio_table, totals_table
+from benchmarks.plot import plot
+from benchmarks.results import Results, Table
+from benchmarks.targets import targets_table
+from taktline.files import write_atomically
+
+START, END = "<!-- results: start -->", "<!-- results: end -->"
+_TIMES = (
+    "Seconds run from the loaded line to the answer. They include Taktline's compiler and the peers' model "
+    "building, and leave out interpreter start-up, imports and reading the file. The gap is that of the first goal, "
+    "as a share of the solver's own bound. Best is the listed value, or else the best that any solver found."
+)
+_RATIOS = (
+    "The speed-up is the geometric mean of the faster peer's time over Taktline's, on the lines where that peer "
+    f"needs {SLOW_ENOUGH} s or more. A run without a proof counts as the time limit, on either side. A line that "
+    "nobody proves is left out."
+)
+
+
+def markdown(results: Results) -> str:
+    runs = list(results.runs.values())
+    limits = " or ".join(f"{limit:g} s" for limit in sorted({run.time_limit for run in runs}))
+    parts = [f"Measured on {results.machine}" + (f", with {limits} for each line." if runs else ".")]
+    if runs:
+        parts += _section("Targets", targets_table(runs))
+        parts += _section("Totals", totals_table(runs), _TIMES)
+        parts += _section("Time to proof", ratio_table(runs), _RATIOS, empty="No peer ran.")
+        parts += _section("Where Taktline loses", losses_table(runs), empty="On none of these lines.")
+        parts += _section(
+            "Faults", faults_table(runs), empty="Every design verified, and no known value is contradicted."
+        )
+    for title, table in results.overheads.items():
+        parts += _section(title, table)
+    return "\n\n".join(parts) + "\n"
+
+
+def update_page(page: Path, results: Results) -> None:
+    """Rewrites what stands between the markers, and the plot beside the page. A page without markers gets them."""
+    picture = page.with_suffix(".svg")
+    write_atomically(picture, plot(list(results.runs.values())))
+    block = f"{START}\n\n![Lines proven against time]({picture.name})\n\n{markdown(results)}\n{END}"
+    text = page.read_text(encoding="utf-8") if page.exists() else "# Benchmarks\n"
+    text, replaced = re.subn(f"{START}.*?{END}", lambda _: block, text, count=1, flags=re.DOTALL)
+    write_atomically(page, text if replaced else f"{text}\n{block}\n")
+
+
+def _section(title: str, table: Table, note: str = "", empty: str = "Nothing was run.") -> list[str]:
+    if len(table) == 1:
+        return [f"### {title}", empty]
+    header, *rows = [[cell.replace("|", r"\|") for cell in row] for row in table]
+    widths = [min(40, max(3, *map(len, column))) for column in zip(header, *rows, strict=True)]
+    ruled = [header, ["-" * width for width in widths], *rows]
+    text = "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in ruled)
+    return [f"### {title}", text, *filter(None, [note])]
