@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from taktline.importers.vocabulary import Unit
 from taktline_compiler.frontend import checked
 from taktline_compiler.line import Goal, Limit, Line, Operation, Precedence, SetupRow, Setups, Takt
 from taktline_dsl.diagnostics import Diagnostic
@@ -47,6 +48,8 @@ class TaskList(NamedTuple):
     setups: tuple[SetupTimes, ...] = ()
     return_setups: tuple[SetupTimes, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
+    unit: Unit | None = None
+    """That of the table's times, which a setup matrix shares unless it names its own."""
 
     @property
     def goal(self) -> Goal:
