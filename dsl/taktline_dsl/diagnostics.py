@@ -16,7 +16,7 @@ class Diagnostic(NamedTuple):
     message: str
     hint: str | None = None
     notes: tuple[tuple[Span, str], ...] = ()
-    severity: Literal["error", "warning"] = "error"
+    severity: Literal["error", "warning", "note"] = "error"
     excerpts: tuple[tuple[Span, str], ...] = ()
     """The source lines of the spans as they were read. Where one is missing, `render` looks in the file."""
 
@@ -92,9 +92,11 @@ class Report:
             if self._warned[kind] <= MAX_WARNINGS_OF_A_KIND:
                 self._warnings[key], self._last_shown[kind] = diagnostic._replace(severity="warning"), key
 
-    def is_full_of(self, kind: str) -> bool:
-        """Whether further warnings of a kind are only counted, so that a costly hint would be wasted."""
-        return self._warned[kind] >= MAX_WARNINGS_OF_A_KIND
+    def only_counts(self, kind: str) -> bool:
+        """Counts one more warning, if there are so many of its kind that making it would be wasted."""
+        is_full = self._warned[kind] >= MAX_WARNINGS_OF_A_KIND
+        self._warned[kind] += is_full
+        return is_full
 
     def failure(self) -> InputError:
         return InputError(sorted(self._errors.values(), key=lambda error: error.span))

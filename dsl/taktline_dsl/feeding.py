@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import cache
+from sys import intern
 from typing import Any
 
 from lark.exceptions import UnexpectedToken
@@ -93,7 +94,7 @@ class Feeder:
                 if terminal is None or lower in RESERVED or (len(word) > MAX_NAME_LENGTH and terminal != "TEXT"):
                     raise StuckError(index)
                 if word.isalnum() and word.isascii() and terminal != "TEXT":
-                    atom = Atom(terminal, word, index)
+                    atom = Atom(terminal, intern(word), index)
                 else:
                     atom = _unusual_atom(terminal, word, index)
                 feed(atom)

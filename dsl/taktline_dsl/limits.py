@@ -20,6 +20,14 @@ MAX_TEMPLATE_WORDS = 1_000_000
 MAX_LIST_ITEMS = 4_000_000
 """Over all lists, with groups, features and `all with` written out; a setup pair is one item."""
 
+MAX_TABLE_LINES = 1_100_000
+"""Of a text table, an .alb or an .IN2 file, empty ones included."""
+MAX_TABLE_ROWS = 15_000
+MAX_SHEETS = 250
+MAX_WORKBOOK_CELLS = 30_000_000
+"""Empty ones included."""
+MAX_MATRIX_CELLS = 1_000_000
+
 MAX_DECIMALS = 18
 MAX_TICKS = 10**12
 MAX_TAKT_DENOMINATOR = 10**9

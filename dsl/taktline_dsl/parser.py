@@ -76,8 +76,11 @@ def _check_amounts(found: list[Passage], report: Report) -> None:
     """Before any parsing, so that a refusal is quick."""
     if len(found) > limits.MAX_STATEMENTS:
         raise report.fatal(Diagnostic(found[-1].span(), limits.too_many("statements", limits.MAX_STATEMENTS)))
-    items = 0
+    items = links = 0
     for passage in found:
+        links += passage.text.lower().count("precedes")
+        if links > limits.MAX_STATEMENTS:
+            raise report.fatal(Diagnostic(passage.span_of(0), limits.too_many("`precedes`", limits.MAX_STATEMENTS)))
         items += passage.text.count(",")
         if items > limits.MAX_LIST_ITEMS:
             raise report.fatal(Diagnostic(passage.span_of(0), limits.too_many("list items", limits.MAX_LIST_ITEMS)))

@@ -6,8 +6,9 @@ import codecs
 import os
 from typing import NamedTuple
 
-from taktline_dsl.diagnostics import InputError, file_error
+from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
 from taktline_dsl.limits import MAX_FILE_BYTES
+from taktline_dsl.source import Span
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -68,8 +69,10 @@ def decoded(data: bytes, file: str) -> Decoded:
             raise file_error(file, "this is not a text file in any known encoding", _SAVE_AS_TEXT) from None
         text = data.decode(code_page)
     text = normalised(text)
-    if "\0" in text:
-        raise file_error(file, "this is not a text file", _SAVE_AS_TEXT)
+    if (zero := text.find("\0")) >= 0:
+        line, column = text.count("\n", 0, zero) + 1, zero - text.rfind("\n", 0, zero)
+        message = "this is not a text file: it has a zero byte here"
+        raise InputError([Diagnostic(Span(file, line, column, line, column), message, _SAVE_AS_TEXT)])
     return Decoded(text, code_page)
 
 

@@ -81,12 +81,11 @@ class Lists:
             hint = "name large groups less often; for setups, use a rule such as `setup 4 s when tool changes`"
             raise self._report.fatal(site.error(None, message, hint))
 
-    def check_key(self, key: Atom, site: Site) -> bool:
+    def check_key(self, key: Atom, site: Site) -> None:
         """Warns of a key that no operation has. A library's rule may well be about one that the line lacks."""
-        if key.text not in self._selections and not site.scope.outer:
-            hint = None if self._report.is_full_of("key") else did_you_mean(key.text, self._selections)
+        if key.text not in self._selections and not site.scope.outer and not self._report.only_counts("key"):
+            hint = did_you_mean(key.text, self._selections)
             self._report.warn("key", site.error(key, f"no operation has a `{quote(key.text)}`", hint))
-        return key.text in self._selections
 
     def _find(self, name: str, scope: Scope, table: dict[str, Symbol]) -> Symbol | None:
         """In a template: its own names, then its parameters, then the names around its definition."""
@@ -106,12 +105,10 @@ class Lists:
 
     def _selection(self, item: Pair, site: Site) -> Sequence[int]:
         value, values = site.value(item.value)[0].with_unit, self._selections.get(item.key.text, {})
-        if value not in values:
-            is_wasted = self._report.is_full_of("selection")
-            typed, known = (value, values.keys()) if values else (item.key.text, self._selections.keys())
+        if value not in values and self._is_new(site, item.key, value) and not self._report.only_counts("selection"):
+            hint = did_you_mean(value, values) if values else did_you_mean(item.key.text, self._selections)
             message = f"no operation has `{quote(item.key.text)} = {quote(value)}`"
-            atom = None if is_wasted else item.value if values else item.key
-            self._report.warn("selection", site.error(atom, message, None if is_wasted else did_you_mean(typed, known)))
+            self._report.warn("selection", site.error(item.value if values else item.key, message, hint))
         return values.get(value, ())
 
     def _kind(self, item: Item, site: Site) -> int:
@@ -145,14 +142,19 @@ class Lists:
             self._groups[group.name, blocks] = self.indices(group.items, group.site, blocks)
         return self._groups[group.name, blocks]
 
+    def _is_new(self, site: Site, atom: Atom, text: str) -> bool:
+        """A hint is costly to find, and a template meets the same fault once for each feature."""
+        count = len(self._reported)
+        self._reported.add((site.passage, atom.index, text))
+        return len(self._reported) > count
+
     def _unknown(self, atom: Atom, site: Site, blocks: bool) -> None:
         program, (value, home) = self._program, site.value(atom)
         name = value.text
         if name in program.unread_names or not program.unread_names.isdisjoint(name.split(".")[:-1]):
             return
-        if (home.passage, value.index, name) in self._reported:
+        if not self._is_new(home, value, name):
             return
-        self._reported.add((home.passage, value.index, name))
         hint: str | None
         if tool := self._find(name, home.scope, program.tools):
             what = "a block" if tool.kind == "block" else "a kind of equipment"

@@ -102,8 +102,9 @@ class Settings:
             if goal not in GOALS:
                 hint = did_you_mean(goal, GOALS) or f"the goals are {listed(GOALS)}"
                 self._numbers.refuse(atom, site, f"`{site.value(atom)[0].text}` is not a goal", hint)
-            elif goal in goals:
-                self._report.warn("repeat", site.error(None, f"the goal `{goal}` is listed twice", "keep the first"))
             else:
                 goals.append(goal)
-        return tuple(goals)
+        for goal in GOALS:
+            if goals.count(goal) > 1:
+                self._report.warn("repeat", site.error(None, f"the goal `{goal}` is listed twice", "keep the first"))
+        return tuple(dict.fromkeys(goals))
