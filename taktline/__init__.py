@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from taktline.designs.saving import save_design
     from taktline.errors import OptionError
     from taktline.lines import Line
+    from taktline.models import MipModel, cvxpy_model, scip_model
     from taktline.results import Objective, Relaxation, Result, Statement
     from taktline.whatif.fronts import Front, pareto
     from taktline.whatif.sweeps import Run, sweep
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "Line",
     "MethodInfo",
+    "MipModel",
     "Objective",
     "OptionError",
     "Relaxation",
@@ -43,6 +45,7 @@ __all__ = [
     "Step",
     "Verdict",
     "compile",
+    "cvxpy_model",
     "diff",
     "export",
     "load",
@@ -52,6 +55,7 @@ __all__ = [
     "pareto",
     "report",
     "save_design",
+    "scip_model",
     "solve",
     "sweep",
     "verify",
@@ -68,6 +72,7 @@ _HOMES = {
     "taktline.designs.saving": ("save_design",),
     "taktline.errors": ("OptionError",),
     "taktline.lines": ("Line",),
+    "taktline.models": ("MipModel", "cvxpy_model", "scip_model"),
     "taktline.results": ("Objective", "Relaxation", "Result", "Statement"),
     "taktline.whatif.fronts": ("Front", "pareto"),
     "taktline.whatif.sweeps": ("Run", "sweep"),

@@ -107,12 +107,12 @@ def check_model_suffix(path: FilePath) -> None:
 
 
 def write_model(problem: Problem, path: FilePath, formulation: str) -> None:
-    from taktline_compiler.formulations import FORMULATIONS
+    from taktline.models import METHODS
     from taktline_compiler.formulations.export import model_text
 
     check_model_suffix(path)
-    if formulation not in FORMULATIONS:
-        raise unknown("formulation", formulation, FORMULATIONS)
+    if formulation not in METHODS:
+        raise unknown("formulation", formulation, METHODS)
     check_scope(choose(Options(backend="scip", method=formulation)), problem.line)
     write_atomically(path, model_text(problem, suffix_of(path), formulation))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import stat
+from collections.abc import Iterable
 from contextlib import suppress
 
 from taktline_dsl.diagnostics import file_error
@@ -24,15 +25,24 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
         raise file_error(os.fspath(path), f"cannot write the file: {error.strerror}") from None
 
 
-def check_writable(path: FilePath) -> None:
+def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
     """Find the usual mistakes before a long run instead of after it."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in (path for path in outputs if path is not None):
+        check_writable(path)
+        if os.path.realpath(path) in taken:
+            raise file_error(path, "this file is already an input or an output of the command", "choose another name")
+        taken.add(os.path.realpath(path))
+
+
+def check_writable(path: str) -> None:
     folder = os.path.dirname(os.path.realpath(path))
-    if os.path.isdir(path):
-        raise file_error(os.fspath(path), "cannot write the file: it is a folder")
+    if os.path.isdir(path or os.curdir):
+        raise file_error(path, "cannot write the file: it is a folder")
     if not os.path.exists(path) and not os.path.isdir(folder):
-        raise file_error(os.fspath(path), f"cannot write the file: there is no folder {os.path.dirname(path)}")
+        raise file_error(path, f"cannot write the file: there is no folder {os.path.dirname(path)}")
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise file_error(os.fspath(path), "cannot write the file: permission denied")
+        raise file_error(path, "cannot write the file: permission denied")
 
 
 def suffix_of(path: FilePath) -> str:

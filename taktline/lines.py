@@ -107,7 +107,10 @@ def parse_goals(goals: Goals) -> tuple[Goal, ...]:
 
 def amount(model: Model, goal: Goal, value: Value) -> float:
     """A goal's value in the user's units; an int where it is whole."""
-    exact = model.in_user_units(goal, value)
+    return plain_number(model.in_user_units(goal, value))
+
+
+def plain_number(exact: Fraction) -> float:
     return int(exact) if exact.denominator == 1 else float(exact)
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import atexit
+import os
 import threading
 import time
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import Generic, NoReturn, TypeVar
 from weakref import WeakSet
 
 T = TypeVar("T")
@@ -60,6 +61,13 @@ def within(deadline: float, work: Callable[[], T], tick: Callable[[], None] = la
     if task.error:
         raise task.error
     return task.value
+
+
+def exit_now(status: int) -> NoReturn:
+    """End the process without waiting for any thread. Exit handlers still run: they end the solvers' processes."""
+    _threads.clear()
+    atexit._run_exitfuncs()
+    os._exit(status)
 
 
 @atexit.register

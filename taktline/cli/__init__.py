@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import os
 import sys
 import threading
 import time
@@ -37,7 +36,9 @@ def main() -> NoReturn:
     status = run(sys.argv[1:])
     console.flush()
     if threading.active_count() > 1:  # a solver that is still in native code must not hold up the exit
-        os._exit(status)
+        from taktline.supervisor import exit_now
+
+        exit_now(status)
     gc.freeze()  # spares the interpreter a last collection of everything
     sys.exit(status)
 

@@ -26,6 +26,7 @@ def check(
             console.show_diagnostics(error.diagnostics)
             status = console.BAD_INPUT
         else:
-            verdict = counted(len(model.warnings), "warning") if model.warnings else "ok"
+            warnings = sum(each.severity == "warning" for each in model.warnings)
+            verdict = counted(warnings, "warning") if warnings else "ok"
             console.say(f"{file}: {verdict} ({description(model)})")
     raise Exit(status)

@@ -7,7 +7,7 @@ from typer import Exit, Option
 from taktline import compiling
 from taktline.cli import console, flags
 from taktline.designs.rebalancing import with_reference
-from taktline.files import check_writable
+from taktline.files import check_outputs
 from taktline.lines import Line
 from taktline.reports.compilation_text import compilation_lines
 from taktline_compiler.problem import lower
@@ -28,15 +28,15 @@ def compile_line(
     """Show what the passes do: ranges, bounds and the model's size."""
     if output is not None:
         compiling.check_model_suffix(output)
-        check_writable(output)
+        check_outputs([output], [file])
     model = with_reference(flags.read_line(file, table, overrides), flags.read_earlier(earlier))
     compilation = compiling.compile(Line(model))
-    if as_json:
-        console.say_json(compilation.to_dict())
-    else:
-        console.say(*compilation_lines(compilation))
     if output is not None and no_presolve:
         compiling.write_model(lower(model), output, method)
     elif output is not None:
         compilation.write_model(output, method)
+    if as_json:
+        console.say_json(compilation.to_dict())
+    else:
+        console.say(*compilation_lines(compilation))
     raise Exit(console.ANSWER_IS_NO if compilation.infeasible else console.ALL_WELL)

@@ -89,13 +89,12 @@ class SolverFlags(NamedTuple):
         ).checked()
 
 
-_GROUPS = (TableFlags, Overrides, SolverFlags)
-
-
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Shows typer each field of a parameter that is a group of flags, and hands the command the group."""
+    """Shows typer each field of a parameter that is a NamedTuple of flags, and hands the command the group."""
     signature = inspect.signature(command)
-    groups = {name: each.annotation for name, each in signature.parameters.items() if each.annotation in _GROUPS}
+    groups = {
+        name: each.annotation for name, each in signature.parameters.items() if hasattr(each.annotation, "_fields")
+    }
 
     @wraps(command)
     def regrouped(**given: Any) -> None:

@@ -1,6 +1,5 @@
 """`taktline solve`."""
 
-import os
 import time
 from dataclasses import replace
 from typing import Annotated, NamedTuple
@@ -10,8 +9,7 @@ from typer import Exit, Option
 from taktline.cli import STARTED, console, flags
 from taktline.cli.progress import Progress
 from taktline.designs.named import Station
-from taktline.errors import OptionError
-from taktline.files import check_writable
+from taktline.files import check_outputs
 from taktline.options import Options
 from taktline.reports.result_text import progress_line, result_lines
 from taktline.results import Result, objectives_of
@@ -35,12 +33,7 @@ class Outputs(NamedTuple):
     force: bool
 
     def check(self, inputs: list[str | None]) -> None:
-        taken = {os.path.realpath(path) for path in inputs if path}
-        for path in (path for path in (self.save, self.report, self.export) if path is not None):
-            check_writable(path)
-            if os.path.realpath(path) in taken:
-                raise OptionError(f"{path} is already an input or an output of this run; choose another name")
-            taken.add(os.path.realpath(path))
+        check_outputs([self.save, self.report, self.export], inputs)
         if self.save and not self.force:
             from taktline.designs.saving import stored_design
 

@@ -21,7 +21,7 @@ def result_lines(result: Result, width: int = 120, unicode: bool = True) -> list
     if result.stations:
         lines += [summary(result), "", *_stations(result, width, unicode), "", *_goals(result.objectives)]
     elif result.status == "infeasible":
-        lines += _explanation(result)
+        lines += explanation(result)
     else:
         lines += [f"Any design has {goal.name} >= {goal_amount(goal.name, goal.bound)}." for goal in result.objectives]
         lines.append("A longer --time-limit or another --backend may find one.")
@@ -115,7 +115,7 @@ def _goals(goals: Sequence[Objective]) -> list[str]:
     return table([("Goal", "Value", "Bound", "Gap"), *rows], "<>>>")
 
 
-def _explanation(result: Result) -> Iterator[str]:
+def explanation(result: Result) -> Iterator[str]:
     if result.reason:
         yield printable(f"Cause: {result.reason}.")
     if result.conflict:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from fractions import Fraction
 
 # Control characters, line and direction marks, and code points that no encoding or XML can carry.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -26,6 +28,12 @@ def number(value: float) -> str:
     if isinstance(value, int):
         return str(value)
     return f"{value:.4g}" if abs(value) < 1 else f"{value:.3f}".rstrip("0").rstrip(".")
+
+
+def round_step(least: float | Fraction) -> Fraction:
+    """The smallest of 1, 2 or 5 times a power of ten that is no less."""
+    power: Fraction = Fraction(10) ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
 
 
 def percent(share: float) -> str:

@@ -1,0 +1,96 @@
+"""One quantity against another, as an SVG file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from taktline.reports import svg
+from taktline.reports.words import number
+
+WIDTH, HEIGHT = 760, 400
+LEFT, RIGHT, TOP, BOTTOM = 84, 24, 44, 48
+LEGEND_LINE = 16
+_DASHES = (None, "7 3", "2 3", "9 3 2 3")
+"""Colour is not the only thing that tells series apart."""
+
+
+class Mark(NamedTuple):
+    """With no `y`, a run without a design."""
+
+    x: float
+    y: float | None
+    proven: bool
+    bound: float | None = None
+
+
+class Series(NamedTuple):
+    name: str
+    marks: Sequence[Mark]
+
+
+class _Axis(NamedTuple):
+    low: float
+    high: float
+    start: float
+    end: float
+    ticks: list[float]
+
+    def at(self, value: float) -> float:
+        return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
+
+
+def plot(title: str, x_label: str, y_label: str, series: Sequence[Series], *, holds_rightwards: bool = True) -> str:
+    """The line is a staircase: a design for one takt also serves every longer takt, or every smaller demand."""
+    marks = [mark for each in series for mark in each.marks]
+    base, drawing = HEIGHT - BOTTOM, svg.Drawing(f"{title}: {y_label} against {x_label}", WIDTH)
+    heights = [value for mark in marks if mark.y is not None for value in (mark.y, mark.bound) if value is not None]
+    across, up = _axis([mark.x for mark in marks], LEFT, WIDTH - RIGHT), _axis(heights, base, TOP)
+    legend = [each.name for each in series] if len(series) > 1 else []
+    height = HEIGHT + LEGEND_LINE * (len(legend) + 1) + 6
+    drawing.box(0, 0, WIDTH, height, fill=svg.PAPER)
+    drawing.text(LEFT, 18, title, "start", (WIDTH - LEFT) * 0.7, font_size=15, font_weight=600)
+    for tick in up.ticks:
+        drawing.line(LEFT, up.at(tick), WIDTH - RIGHT, up.at(tick))
+        drawing.text(LEFT - 8, up.at(tick), number(tick), "end", fill=svg.MUTED)
+    for tick in across.ticks:
+        drawing.line(across.at(tick), base, across.at(tick), base + 5, svg.MUTED)
+        drawing.text(across.at(tick), base + 15, number(tick), fill=svg.MUTED)
+    drawing.line(LEFT, base, WIDTH - RIGHT, base, svg.MUTED)
+    drawing.text((LEFT + WIDTH - RIGHT) / 2, base + 34, x_label, font_weight=600)
+    drawing.text(14, HEIGHT / 2, y_label, font_weight=600, transform=f"rotate(-90 14 {HEIGHT / 2:g})")
+    for index, each in enumerate(series):
+        colour, dash = svg.station_colour(index + 1), _DASHES[index % len(_DASHES)]
+        ordered = sorted(each.marks, key=lambda mark: mark.x, reverse=not holds_rightwards)
+        stairs = [(across.at(mark.x), up.at(mark.y)) for mark in ordered if mark.y is not None]
+        if stairs:
+            path = "M{:.1f},{:.1f}".format(*stairs[0]) + "".join(f"H{x:.1f}V{y:.1f}" for x, y in stairs[1:])
+            drawing.add("path", d=path, fill="none", stroke=colour, stroke_width=1.6, stroke_dasharray=dash)
+        for mark in ordered:
+            _mark(drawing, mark, across, up, colour)
+        if legend:
+            y = HEIGHT + LEGEND_LINE * (index + 1.5)
+            drawing.line(LEFT, y, LEFT + 30, y, colour, stroke_width=1.6, stroke_dasharray=dash)
+            drawing.text(LEFT + 38, y, each.name, "start", WIDTH - LEFT - 60)
+    key = "Filled: proven. Hollow: not proven, with a stem down to any bound. Cross: no design."
+    drawing.text(LEFT, HEIGHT + LEGEND_LINE / 2, key, "start", fill=svg.MUTED)
+    return drawing.finish(height) + "\n"
+
+
+def _axis(values: Sequence[float], start: float, end: float) -> _Axis:
+    low, high = min(values, default=0), max(values, default=0)
+    margin = (high - low) * 0.07 or max(high * 0.1, 1)
+    ticks = svg.ticks(max(0, low - margin), high + margin, whole=all(isinstance(value, int) for value in values))
+    return _Axis(low - margin, high + margin, start, end, ticks)
+
+
+def _mark(drawing: svg.Drawing, mark: Mark, across: _Axis, up: _Axis, colour: str) -> None:
+    x = across.at(mark.x)
+    if mark.y is None:
+        cross = f"M{x - 4:.1f},{up.start - 4:.1f}l8,8m0,-8l-8,8"
+        drawing.add("path", f"{number(mark.x)}: no design", d=cross, stroke=colour, stroke_width=2)
+        return
+    if mark.bound is not None and mark.bound < mark.y:
+        drawing.line(x, up.at(mark.y), x, up.at(mark.bound), colour, stroke_dasharray="2 2")
+    tip, fill = f"{number(mark.x)}: {number(mark.y)}", colour if mark.proven else svg.PAPER
+    drawing.add("circle", tip, cx=x, cy=up.at(mark.y), r=4.5, fill=fill, stroke=colour, stroke_width=1.6)

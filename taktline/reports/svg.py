@@ -1,0 +1,105 @@
+"""Builds SVG. Every text and attribute is escaped here, so a chart cannot carry markup from a name."""
+
+from __future__ import annotations
+
+import math
+from html import escape
+
+from taktline.reports.words import cells, printable, round_step
+
+WIDTH = 960
+INK, MUTED, RULE, PAPER = "#1b1f24", "#59636e", "#d1d9e0", "#ffffff"
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442")
+FONT_SIZE = 11
+LETTER_WIDTH = 6.4
+"""A generous average at `FONT_SIZE`; the reader's fonts are not known."""
+
+Attribute = str | float | None
+
+
+class Drawing:
+    def __init__(self, label: str, width: float = WIDTH) -> None:
+        self.label, self.width = label, width
+        self._parts: list[str] = []
+
+    def add(self, tag: str, tip: str | None = None, **attributes: Attribute) -> None:
+        """`tip` shows on hover. An underscore in an attribute's name stands for a hyphen."""
+        self._parts.append(_element(tag, _tip(tip), attributes))
+
+    def box(self, x: float, y: float, width: float, height: float, tip: str | None = None, **style: Attribute) -> None:
+        self.add("rect", tip, x=x, y=y, width=width, height=height, **style)
+
+    def line(self, x1: float, y1: float, x2: float, y2: float, stroke: str = RULE, **style: Attribute) -> None:
+        self.add("line", None, x1=x1, y1=y1, x2=x2, y2=y2, stroke=stroke, **style)
+
+    def text(
+        self, x: float, y: float, words: str, anchor: str = "middle", room: float = math.inf, **style: Attribute
+    ) -> None:
+        """Centred on `y`, and shortened to `room`."""
+        shown = fitted(words, room)
+        content = escape(shown) + _tip(None if shown == printable(words) else words)
+        self._parts.append(_element("text", content, {"x": x, "y": y + 4, "text_anchor": anchor, **style}))
+
+    def arrow_head(self, x: float, y: float, dx: float, dy: float, **style: Attribute) -> None:
+        """With its point at x, y, along the unit vector dx, dy."""
+        back_x, back_y = x - 6 * dx, y - 6 * dy
+        corners = ((x, y), (back_x + 3 * dy, back_y - 3 * dx), (back_x - 3 * dy, back_y + 3 * dx))
+        self.add("polygon", None, points=" ".join(f"{a:.1f},{b:.1f}" for a, b in corners), **style)
+
+    def finish(self, height: float) -> str:
+        frame: dict[str, Attribute] = {
+            "xmlns": "http://www.w3.org/2000/svg",
+            "viewBox": f"0 0 {self.width:g} {height:g}",
+            "role": "img",
+            "aria_label": self.label,
+            "font_family": "system-ui, sans-serif",
+            "font_size": FONT_SIZE,
+            "fill": INK,
+        }
+        return _element("svg", "\n".join(self._parts), frame)
+
+
+def station_colour(number: int, strength: float = 1.0) -> str:
+    return tint(COLOURS[(number - 1) % len(COLOURS)], strength)
+
+
+def tint(colour: str, strength: float) -> str:
+    """The colour mixed with white, so that dark text stays legible on it."""
+    channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return "#" + "".join(f"{round(255 - (255 - channel) * strength):02x}" for channel in channels)
+
+
+def text_width(words: str) -> float:
+    return cells(printable(words)) * LETTER_WIDTH
+
+
+def fitted(words: str, room: float) -> str:
+    """Shortened in the middle, because names of one family differ at either end."""
+    words = printable(words)
+    if text_width(words) <= room:
+        return words
+    kept = max(1, int(room / text_width(words) * len(words)) - 1)
+    return f"{words[: (kept + 1) // 2]}…{words[len(words) - kept // 2 :]}"
+
+
+def ticks(low: float, high: float, whole: bool = False) -> list[float]:
+    """About five round numbers from `low` to `high`."""
+    step = float(round_step(max((high - low) / 6.7, 1.0 if whole else 0.0)))
+    return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _tip(tip: str | None) -> str:
+    return "" if tip is None else f"<title>{escape(printable(tip))}</title>"
+
+
+def _element(tag: str, content: str, attributes: dict[str, Attribute]) -> str:
+    def written(value: str | float) -> str:
+        return escape(printable(value)) if isinstance(value, str) else f"{round(value, 2):g}"
+
+    listed = "".join(
+        f' {name.strip("_").replace("_", "-")}="{written(value)}"'
+        for name, value in attributes.items()
+        if value is not None
+    )
+    return f"<{tag}{listed}>{content}</{tag}>" if content else f"<{tag}{listed}/>"

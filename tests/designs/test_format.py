@@ -1,0 +1,76 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import taktline
+from taktline import Station, Step
+from taktline.designs.reading import parse_design
+from taktline.designs.writing import design_text, numbered_design_text
+from taktline.lines import model_of
+
+FIXTURE = Path(__file__).with_name("format-1.design")
+names = st.text(min_size=1, max_size=6) | st.sampled_from(["station", "Block", "does", "machines", "1", "a.b", "#"])
+lists = st.lists(names, min_size=1, max_size=3).map(tuple)
+steps = (
+    st.builds(Step, st.tuples(names)) | st.builds(Step, lists, block=names) | st.builds(Step, lists, equipment=names)
+)
+stations = st.builds(
+    lambda machines, position, held: Station(machines=machines, position=position, steps=tuple(held)),
+    st.integers(1, 9),
+    st.none() | names,
+    st.lists(steps, max_size=3),
+)
+
+
+def plain(*operations):
+    return tuple(Step((name,)) for name in operations)
+
+
+def test_format_1_stays_readable():
+    assert taktline.load_design(FIXTURE) == (
+        Station(machines=2, position="upright", steps=plain("mill_top", "bolt1.drill", 'Drill "deep"', "station")),
+        Station(steps=(Step(("10", "20"), block="B1"), Step((), block="B2"))),
+        Station(position="on side", steps=(Step(("weld", "prüfen"), equipment="robot"),)),
+        Station(steps=plain("a", "b")),
+    )
+
+
+@settings(max_examples=80, derandomize=True, deadline=None, database=None)
+@given(st.lists(stations, min_size=1, max_size=3).map(tuple))
+def test_any_design_reads_back(design):
+    assert parse_design(design_text(design), "x.design").stations == design
+
+
+@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@given(st.integers(0, 300), st.integers(0, 20), st.text('station 19"\\,:#.\n²', max_size=5))
+def test_a_damaged_design_is_read_or_refused(at, cut, insert):
+    text = FIXTURE.read_text(encoding="utf-8")
+    try:
+        assert parse_design(text[:at] + insert + text[at + cut :], "x.design").stations
+    except taktline.InputError as error:
+        assert str(error).startswith("x.design:")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("taktline design 2\nstation 1\n a", "1:17: error: this design is in format 2"),
+        ("# nothing", "no stations"),
+        ("a\nb", "1:1: error: expected `station 1`"),
+        ("station 1\n a\n\nstation 3\n b", "4:9: error: expected station 2"),
+        ("station 1 machines two", "1:20: error: expected a number of machines"),
+        ("station 1\n Drill top\n equipment robot", "2:8: error: expected the end.*\n.*3:12: error: expected `does`"),
+        ("station 1\n<<<<<<< HEAD", "2:1: error: expected the name of an operation"),
+    ],
+)
+def test_errors_name_the_place(text, message):
+    with pytest.raises(taktline.InputError, match=message):
+        parse_design(text, "x.design")
+
+
+def test_station_numbers_become_a_design():
+    model = model_of(taktline.loads("operation a\noperation b\noperation c\noperation d\na precedes b"))
+    text = numbered_design_text(model, {"d": 40, "c": 10, "b": 10, "a": 10})
+    assert text == "taktline design 1\n\nstation 1\n  c\n  a\n  b\n\nstation 2\n  d\n"

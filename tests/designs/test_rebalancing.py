@@ -1,0 +1,63 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+import taktline
+from cli.running import SMALL, written
+from cli.running import taktline as command
+from support import exhaustive
+from support.random_lines import random_line
+from taktline.designs.reading import parse_design
+from taktline.designs.rebalancing import offer_earlier, with_reference
+from taktline.lines import model_of
+from taktline_backends.board import Board
+from taktline_backends.protocol import Settings
+
+
+def offered(text, design):
+    start = parse_design(design, "old.design").stations
+    board = Board(with_reference(model_of(taktline.loads(text)), start))
+    offer_earlier(board, start, Settings())
+    return [(station.machines, station.operations) for station in board.standing.design]
+
+
+def test_a_valid_design_is_offered_without_the_operations_that_went():
+    assert offered(SMALL, "station: a\nstation: gone\nstation: b, c\nstation: d") == [(1, (0,)), (1, (1, 2)), (1, (3,))]
+
+
+def test_a_station_gets_the_machines_and_the_order_that_it_now_needs():
+    assert offered(SMALL + "max machines per station 2", "station: b, a, c\nstation: d") == [(2, (0, 1, 2)), (1, (3,))]
+
+
+def test_a_design_that_no_longer_fits_is_repaired_nearby():
+    text = "takt 10\n" + "".join(f"operation {name} time 5\n" for name in "abcdef")
+    repaired = offered(text, "station: d, b\nstation: e, a\nstation: c")
+    assert [set(operations) for _, operations in repaired] == [{1, 3}, {0, 4}, {2, 5}]
+
+
+@pytest.mark.parametrize("backend", ["search", "scip", "cvxpy"])
+def test_the_least_moves_after_a_change(tmp_path, backend):
+    # b grew and e is new. 5 + 5 and 7 + 3 are the only two stations, so b and one other must change places.
+    line = written(
+        tmp_path, "takt 10\noperation a time 5\noperation b time 7\noperation c time 5\noperation e time 3\n"
+    )
+    old = written(tmp_path, "station 1: a, b, gone\nstation 2: c\n", "old.design")
+    outcome = command("solve", line, "--from", old, "--minimize", "stations,moves", "--backend", backend, "--json")
+    assert (outcome.json["status"], [goal["value"] for goal in outcome.json["objectives"]]) == ("optimal", [2, 1])
+    assert "breaks 2 rules" in outcome.err
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_earlier_design_leads_to_the_enumerated_optimum(seed):
+    rng = random.Random(seed)
+    model = random_line(seed, goals=[("stations", "moves"), ("moves", "cost")], count=(3, 4, 5))
+    numbers = {index: rng.randint(1, 3) for index in range(len(model.operations)) if rng.random() < 0.9}
+    held = [[model.operations[index].name for index in numbers if numbers[index] == number] for number in (1, 2, 3)]
+    start = [taktline.Station(steps=tuple(taktline.Step((name,)) for name in [*names, "gone"])) for names in held]
+    best = exhaustive.optimum(replace(model, reference=numbers))
+    result = taktline.solve(taktline.Line(model), start=start, threads=1)
+    expected = {
+        goal: float(model.in_user_units(goal, value)) for goal, value in zip(model.goals, best or (), strict=False)
+    }
+    assert (result.status, result.values) == ("optimal" if best else "infeasible", expected)
