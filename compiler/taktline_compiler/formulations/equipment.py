@@ -13,7 +13,7 @@ from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations.draft import Choices, Draft, Facts, Load, Picked, Purchase, numbered_steps
 from taktline_compiler.formulations.linear import Terms, minus, total
 from taktline_compiler.formulations.operations import STEP_LOAD, add_part_load, assign_operations
-from taktline_compiler.formulations.rules import MOST_STRONG_ENTRIES, order_compactly, order_strongly, strong_entries
+from taktline_compiler.formulations.rules import affords_strong_form, order_compactly, order_strongly
 from taktline_compiler.measure import step_time
 from taktline_compiler.passes.measures import chain_weights
 from taktline_compiler.problem import Problem
@@ -106,7 +106,7 @@ def _units_in_sequence(draft: Draft) -> None:
     work = _work(draft, _one_unit_in_a_slot(draft, hosts), ranges.__getitem__)
     _done_there(draft, work, in_slot)
     _slots_follow_stations(draft, hosts, in_slot)
-    strong = strong_entries(in_slot, problem.arcs) <= MOST_STRONG_ENTRIES
+    strong = affords_strong_form(in_slot, problem.arcs)
     for arc in problem.arcs:
         first, second = in_slot[arc[0]], in_slot[arc[1]]
         if strong:

@@ -24,7 +24,7 @@ def each_operation_once(draft: Draft) -> None:
 
 def precedence(draft: Draft) -> None:
     problem = draft.problem
-    strong = strong_entries(draft.at, problem.arcs) <= MOST_STRONG_ENTRIES
+    strong = affords_strong_form(draft.at, problem.arcs)
     for first, second in problem.arcs:
         gap = int(problem.line.simultaneous or problem.conflicts[first] >> second & 1)
         if strong:
@@ -35,9 +35,9 @@ def precedence(draft: Draft) -> None:
             draft.model.row(("precedes(operation,operation)", first, second), terms, ">=", gap)
 
 
-def strong_entries(choices: Sequence[Choices], arcs: Sequence[tuple[int, int]]) -> int:
+def affords_strong_form(choices: Sequence[Choices], arcs: Sequence[tuple[int, int]]) -> bool:
     ends = [(min(each, default=0), max(each, default=0)) for each in choices]
-    return sum(max(0, ends[first][1] - ends[second][0] + 1) ** 2 for first, second in arcs)
+    return sum(max(0, ends[first][1] - ends[second][0] + 1) ** 2 for first, second in arcs) <= MOST_STRONG_ENTRIES
 
 
 def order_strongly(model: LinearModel, name: Name, first: Choices, second: Choices, gap: int) -> None:

@@ -79,12 +79,14 @@ def _ruler(amounts: Iterable[Amount], room: int) -> Ruler:
 
 
 def _to_blame(amounts: Iterable[Amount]) -> Origin | None:
-    """The one amount that alone makes the unit finer, if the finest does; else the largest."""
+    """The amount whose last digits alone make the unit fine, if there is one; else the largest."""
     origins = {amount: origin for amount, origin in reversed(list(amounts)) if amount}
     if not origins:
         return None
     finest = min(origins, key=lambda amount: gcd(amount, 10**18))
-    return origins[finest if gcd(*origins.keys() - {finest}) >= 10 * gcd(*origins) else max(origins)]
+    unit = gcd(*origins)
+    has_many_digits, others_have_fewer = finest >= 1000 * unit, gcd(*origins.keys() - {finest}) >= 10 * unit
+    return origins[finest if has_many_digits and others_have_fewer else max(origins)]
 
 
 def _sizes(line: Line) -> Iterator[Amount]:

@@ -1,0 +1,1 @@
+"""Tests of the formulations and the MIP backends."""
