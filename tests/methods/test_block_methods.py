@@ -92,13 +92,13 @@ def test_any_design_of_a_window_can_take_its_place():
 def test_decomposition_improves_its_heuristic_design_and_stops_at_the_target():
     line = line_from_text(generate("blocks-25-10-s1"))
 
-    def cost(**options):
+    def cost(operations, **options):
+        options |= {"window-stations": 1000, "window-operations": operations}
         return solve_with(line, "search", "decompose", options=options).values[0]
 
-    whole = {"window_stations": 1000, "window_operations": 25, "attempts": 3}
-    unimproved = cost(trials=1, window_operations=1)
-    assert cost(trials=1, **whole) == 9414 < unimproved
-    assert cost(window_operations=1, target=10**6) == unimproved > cost(window_operations=1)
+    unimproved = cost(1, trials=1)
+    assert cost(25, trials=1) == 9414 < unimproved
+    assert cost(1, target=10**6) == unimproved > cost(1)
 
 
 @pytest.mark.parametrize(("backend", "method"), METHODS)

@@ -26,7 +26,7 @@ def solve(line, name, **settings):
 
 
 def in_scope(seed):
-    features = {"precedence", "no_takt", "fractional_takt", "zeros", "ties"}
+    features = {"precedence", "no_takt", "fractional_takt", "zeros", "ties", "tools_per_station"}
     goals = [("cost",), ("cost", "stations")]
     line = random_line(seed, tooling="equipment", simultaneous=False, goals=goals, features=features, count=range(1, 7))
     return replace(line, station_cost=0)

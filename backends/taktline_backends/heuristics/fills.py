@@ -83,7 +83,7 @@ def _random_order(problem: Problem, rng: Random) -> list[int]:
 
 def _fill_line(problem: Problem, board: Board, arcs: Sequence[int], fill: Fill, rng: Random) -> Design | None:
     stations: list[Station] = []
-    left, waiting = problem.everything, list(range(problem.count))
+    left, waiting = problem.everything, rng.sample(range(problem.count), problem.count)
     free: list[int] = []
     while left:
         if len(stations) == problem.max_stations or board.over:
@@ -101,10 +101,10 @@ def _fill_line(problem: Problem, board: Board, arcs: Sequence[int], fill: Fill, 
 def _best_fill(problem: Problem, values: Sequence[int]) -> Fill:
     room, sizes = problem.size_per_station, problem.sizes
 
-    def fill(free: list[int], rng: Random) -> list[int]:
+    def fill(free: list[int], _: Random) -> list[int]:
         if sum([sizes[operation] for operation in free]) <= room:
             return list(free)
-        ranked = sorted(rng.sample(free, len(free)), key=values.__getitem__, reverse=True)
+        ranked = sorted(free, key=values.__getitem__, reverse=True)
         best: dict[int, tuple[int, int]] = {0: (0, 0)}  # total size -> the most value, and its set
         offered: defaultdict[int, int] = defaultdict(int)
         work = 0

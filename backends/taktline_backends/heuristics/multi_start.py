@@ -35,12 +35,12 @@ def warm_start(problem: Problem, board: Board, settings: Settings) -> None:
 
 
 def construct(problem: Problem, board: Board, settings: Settings) -> None:
-    """With no design after its attempts, it makes up to ten times as many to find one."""
+    """Every fourth attempt follows the priorities alone. With no design yet, it goes on up to ten times as long."""
     search, attempts = _MultiStart(problem, board, settings.seed, _MOST_BISECTIONS), int(settings.options["attempts"])
     for attempt in range(10 * attempts):
         if board.over or (attempt >= attempts and board.standing.design is not None):
             return
-        search.attempt(attempt, trials=int(settings.options["trials"]) if attempt else 1)
+        search.attempt(attempt, trials=int(settings.options["trials"]) if attempt % 4 else 1)
 
 
 class _MultiStart:

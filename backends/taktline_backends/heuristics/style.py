@@ -40,4 +40,4 @@ def draw_style(problem: Problem, rng: Random, attempt: int, struggling: bool) ->
     if not attempt:
         return Style(prices, patient=patient)
     noise, bulk = rng.choice([0.05, 0.3, 1.0, 3.0]), rng.choice([0.0, 1.0, 3.0, 10.0])
-    return Style(prices, noise, bulk, rng.choice([0.0, 0.1, 0.3, 1.0]), patient)
+    return Style(prices, noise, bulk, rng.choice([0.0, 0.3, 1.0, 4.0]), patient)

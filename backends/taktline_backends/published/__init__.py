@@ -6,9 +6,16 @@ from taktline_backends.deferred import deferred
 from taktline_backends.paper_scopes import BLOCK_CATALOGUE
 from taktline_backends.protocol import Method, Option, Refusal
 from taktline_backends.scope import only
+from taktline_backends.search import MISSING_KERNEL, has_kernel
 from taktline_compiler.line import Line
 
-_equipment_selection = only("equipment", simultaneous=False, features=[], goals=[("cost",), ("cost", "stations")])
+_equipment_selection = only(
+    "equipment", simultaneous=False, features=["tools_per_station"], goals=[("cost",), ("cost", "stations")]
+)
+
+
+def _dolgui(line: Line) -> Refusal | None:
+    return BLOCK_CATALOGUE(line) or (None if has_kernel() else Refusal(MISSING_KERNEL))
 
 
 def _bratcu(line: Line) -> Refusal | None:
@@ -26,17 +33,17 @@ METHODS: tuple[Method, ...] = (
         "Dolgui's constrained shortest path over part states",
         exact=True,
         solve=deferred("search", "solve_by_states"),
-        refusal=BLOCK_CATALOGUE,
+        refusal=_dolgui,
     ),
     Method(
         "decompose",
         "Dolgui's Algorithm 2: re-solve windows of heuristic designs exactly",
         exact=False,
         solve=deferred("published.decompose", "decompose"),
-        refusal=BLOCK_CATALOGUE,
+        refusal=_dolgui,
         options=(
-            Option("window_stations", 6, "the most stations in a sub-problem", least=1),
-            Option("window_operations", 25, "the most operations in a sub-problem", least=1),
+            Option("window-stations", 6, "the most stations in a sub-problem", least=1),
+            Option("window-operations", 20, "the most operations in a sub-problem", least=1),
             Option("attempts", 2, "decompositions of each heuristic design", least=1),
             Option("trials", 50, "stop after this many heuristic designs", least=1),
             Option("patience", 15, "stop after this many designs in a row that bring no improvement", least=1),

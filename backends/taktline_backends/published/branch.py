@@ -11,8 +11,8 @@ from taktline_backends.published.selection import Node, Selection
 from taktline_compiler.bits import members
 from taktline_compiler.problem import Problem
 
-_NODE_BYTES = 700
-"""Measured for the node, its place in the queues and its table entry; its bit sets come on top."""
+_NODE_BYTES = 500
+"""For a node, its place in the queues and its table entry; its bit sets come on top."""
 _SHARE_OF_MEMORY = 0.6
 
 

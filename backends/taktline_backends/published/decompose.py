@@ -43,9 +43,9 @@ def decompose(problem: Problem, board: Board, settings: Settings) -> None:
     def recombined(design: Design) -> Design:
         combined: Design = ()
         spare = problem.max_stations - len(design)
-        for stations in _windows(design, int(options["window_stations"]), int(options["window_operations"]), rng):
+        for stations in _windows(design, int(options["window-stations"]), int(options["window-operations"]), rng):
             count = sum(len(station.operations) for station in stations)
-            fits = count <= options["window_operations"] and not board.over
+            fits = count <= options["window-operations"] and not board.over
             better = cheapest(stations, min(count, len(stations) + spare)) if fits else stations
             spare -= len(better) - len(stations)
             combined += better

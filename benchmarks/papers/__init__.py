@@ -1,0 +1,1 @@
+"""The papers' experiments, rerun in small on generated lines."""

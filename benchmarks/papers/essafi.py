@@ -1,0 +1,73 @@
+"""Essafi et al. (2010), tables 7 and 8."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from benchmarks.papers.trials import Scale, Trial, lines_of, percent, proofs, table, trial
+from taktline_compiler.formulations import model_size
+from taktline_compiler.line import Line
+from taktline_compiler.presolve import presolve
+from taktline_compiler.problem import lower
+
+# Operations and order strength: change in variables (%), lines proven of ten, mean seconds, mean gap (%).
+PUBLISHED = {
+    (10, 10): (-3.5, 10, 467.8, 0),
+    (10, 25): (-9.7, 10, 181.9, 0),
+    (10, 40): (-10.3, 10, 146.3, 0),
+    (12, 10): (-3.15, 8, 4701, 4),
+    (12, 25): (-9.13, 9, 2173.2, 1.25),
+    (12, 40): (-14.5, 10, 543.1, 0),
+    (14, 10): (-5.24, 4, 6524.6, 9.17),
+    (14, 25): (-10, 5, 5931.5, 6),
+    (14, 40): (-15.3, 8, 2020.3, 1.5),
+    (16, 10): (-4.25, 2, 8467.1, 12),
+    (16, 25): (-7.14, 3, 7433, 9),
+    (16, 40): (-8.66, 3, 7503.1, 11.8),
+    (18, 10): (-4.2, 0, 10000, 19.2),
+    (18, 25): (-7.11, 1, 9730, 18),
+    (18, 40): (-10.5, 0, 10000, 16.9),
+    (20, 10): (-4.4, 0, 10000, 19.6),
+    (20, 25): (-8.65, 0, 10000, 22),
+    (20, 40): (-7.3, 0, 10000, 21.2),
+}
+LINES_TO_COMPILE, LINES_TO_SOLVE, SECONDS = 10, 1, 5
+
+
+def section(scale: Scale) -> Iterator[str]:
+    count, seconds = LINES_TO_SOLVE * scale.lines, SECONDS * scale.time
+    reductions, solutions = [], []
+    for series, (change, proven, time, gap) in list(PUBLISHED.items())[: scale.series]:
+        name = f"{series[0]}, {series[1]}%"
+        lines = lines_of("cnc", *series, max(count, LINES_TO_COMPILE))
+        reductions.append([name, f"{change}%", percent(map(_change_in_variables, lines[:LINES_TO_COMPILE]))])
+        places = [trial(line, "scip", "places", seconds) for line in lines[:count]]
+        auto = [trial(line, "auto", None, seconds) for line in lines[:count]]
+        solutions.append([name, f"{proven}/10, {time} s, {gap}%", _outcome(places), _outcome(auto)])
+    yield "## Essafi et al.: CNC lines"
+    yield (
+        "The paper has ten lines a series and gave CPLEX 11 up to 10,000 s for each on a 1.6 GHz UltraSPARC. It varies "
+        "the takt and the limits by line and does not list them. Our `cnc` lines all have a takt of 16, three machines "
+        "and eight operations a station at most, four positions, and rules drawn around one feasible line."
+    )
+    yield "### Table 7: variables removed by the ranges"
+    yield (
+        f"The mean change in the variables of the `places` model over {LINES_TO_COMPILE} lines. Ours is that of all "
+        "the passes, which do more than the paper's section 4.2, before any warm start."
+    )
+    yield table(["Operations, order strength", "Published", "Ours"], reductions)
+    yield "### Table 8: solving"
+    yield (
+        f"Lines proven, mean time and mean gap over the bound, with {seconds:g} s for each line. `places` runs on SCIP "
+        "and, unlike the paper's model, starts from a heuristic design."
+    )
+    yield table(["Operations, order strength", "Published", "`places`", "`auto`"], solutions)
+
+
+def _change_in_variables(line: Line) -> float | None:
+    full, reduced = model_size(lower(line), "places"), model_size(presolve(lower(line)), "places")
+    return 100 * (reduced.variables / full.variables - 1) if full and reduced else None
+
+
+def _outcome(trials: list[Trial]) -> str:
+    return f"{proofs(trials)}, {percent(each.excess(each.bounds[0]) for each in trials)}"
