@@ -92,7 +92,7 @@ void bind_search(nb::module_& module) {
         .def_ro("bound", &Outcome::bound)
         .def_ro("work", &Outcome::work)
         .def_ro("out_of_memory", &Outcome::out_of_memory);
-    nb::enum_<Strategy>(module, "Strategy").value("forward", Strategy::forward).value("backward", Strategy::backward);
+    nb::enum_<Strategy>(module, "Strategy").value("forward", Strategy::forward).value("backward", Strategy::backward).value("cover", Strategy::cover);
     nb::class_<Engine>(module, "Engine").def("run", &Engine::run, without_gil);
     module.def("strategies_for", &strategies_for);
     module.def("make_engine", &make_engine, without_gil);

@@ -1,6 +1,8 @@
 #include "engines.hpp"
 
 #include "core/pass.hpp"
+#include "cover/catalogue.hpp"
+#include "cover/cover_search.hpp"
 #include "spaces/spaces.hpp"
 
 namespace taktline {
@@ -9,6 +11,9 @@ namespace {
 
 Beam::Factory fastest_space(const Model& model) {
     if (is_packing_line(model)) return make_packing_space;
+    if (is_wave_line(model)) return make_wave_space;
+    if (is_block_line(model)) return make_block_space;
+    if (is_unit_line(model)) return make_unit_space;
     return make_step_space;
 }
 
@@ -16,10 +21,13 @@ Beam::Factory fastest_space(const Model& model) {
 
 std::vector<Strategy> strategies_for(const Model& model) {
     if (model.is_numbered()) return {Strategy::forward};
+    if (tune("ONLY", -1) >= 0) return {static_cast<Strategy>(tune("ONLY", -1))};
+    if (suits_cover_search(model)) return {Strategy::forward, Strategy::backward, Strategy::cover};
     return {Strategy::forward, Strategy::backward};
 }
 
 std::unique_ptr<Engine> make_engine(const Model& model, Strategy strategy, std::uint64_t seed, bool general) {
+    if (strategy == Strategy::cover) return make_cover_search(prepared(model, false), seed);
     return std::make_unique<Beam>(prepared(model, strategy == Strategy::backward),
                                   general ? make_step_space : fastest_space(model), seed);
 }

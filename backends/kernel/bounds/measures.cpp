@@ -71,6 +71,29 @@ int tail_by_measure(const Model& model, const Measure& measure, const std::vecto
     return static_cast<int>(std::min<Amount>(tail, model.count));
 }
 
+// Successors that conflict in pairs need a station each. The clique is greedy, longest tail first.
+int tail_by_clique(const Model& model, const std::vector<int>& tails, const Word* among, int operation) {
+    constexpr std::size_t most_looked_at = 24, most_starts = 6;
+    std::vector<int> longest, clique;
+    for_each(model.after[operation], model.words, [&](int later) {
+        if (has(among, later)) longest.push_back(later);
+    });
+    const std::size_t count = std::min(longest.size(), most_looked_at);
+    std::partial_sort(longest.begin(), longest.begin() + count, longest.end(),
+                      [&](int a, int b) { return std::make_pair(tails[a], a) > std::make_pair(tails[b], b); });
+    int tail = 0;
+    for (std::size_t start = 0; start < std::min(count, most_starts); ++start) {
+        clique.clear();
+        for (std::size_t rank = start; rank < count; ++rank) {
+            const int next = longest[rank];
+            if (!std::all_of(clique.begin(), clique.end(), [&](int member) { return has(model.conflicts[next], member); })) continue;
+            tail = std::max(tail, tails[next] + static_cast<int>(clique.size()));
+            clique.push_back(next);
+        }
+    }
+    return tail + (model.simultaneous && has(among, operation));
+}
+
 }  // namespace
 
 std::vector<int> station_tails(const Model& model, const std::vector<Measure>& measures, const Word* among) {
@@ -88,6 +111,7 @@ std::vector<int> station_tails(const Model& model, const std::vector<Measure>& m
         }
         for (std::size_t index = 0; index < (affordable ? measures.size() : 0); ++index)
             tail = std::max(tail, tail_by_measure(model, measures[index], tails, among, operation, by_level));
+        if (affordable && !model.conflicts_are_implied) tail = std::max(tail, tail_by_clique(model, tails, among, operation));
         tails[operation] = std::min(tail, model.count);
     }
     return tails;

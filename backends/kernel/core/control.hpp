@@ -25,9 +25,8 @@ public:
     }
 
     void stop() { stopped_ = true; }
-    bool interrupted() const {
-        return stopped_ || std::chrono::duration<double>(Clock::now() - started_).count() >= seconds_;
-    }
+    double seconds_left() const { return seconds_ - std::chrono::duration<double>(Clock::now() - started_).count(); }
+    bool interrupted() const { return stopped_ || seconds_left() <= 0; }
 
     void report(const Model& model, Design design, Amount price) {
         if (model.reversed) {

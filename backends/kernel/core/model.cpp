@@ -41,8 +41,16 @@ bool Model::has_positions() const {
     return !common;
 }
 
+bool Model::has_only_time_and_precedence() const {
+    return !has_setups() && !is_numbered() && caps.empty() && machines_per_station() == 1 && part_count == 1 &&
+           !prices_parts() && conflicts_are_implied && together.empty() && apart.empty() && !has_positions() &&
+           operations_per_station >= count && tools_per_station >= count && size_per_station == unlimited;
+}
+
 Model prepared(Model model, bool reversed) {
     model.reversed = reversed;
+    if (model.machines_per_station() == 1) model.max_stations = std::min(model.max_stations, model.max_machines);
+    if (model.machines_per_station() == 1) model.least_stations = std::max(model.least_stations, model.least_machines);
     model.words = words_for(model.count);
     model.everything = full_set(model.count);
     model.successors.assign(model.count, {});

@@ -87,6 +87,7 @@ struct Model {
     bool is_numbered() const { return !earliest.empty() || !reference.empty(); }
     bool prices_parts() const;
     bool has_positions() const;
+    bool has_only_time_and_precedence() const;
     bool times_add_up() const { return tooling == Tooling::plain && !simultaneous; }
     int machines_per_station() const { return static_cast<int>(capacity.size()); }
 

@@ -274,10 +274,7 @@ Design PackingSpace::decode(const std::vector<const Word*>& path) const {
 }  // namespace
 
 bool is_packing_line(const Model& model) {
-    return model.times_add_up() && !model.has_setups() && !model.is_numbered() && model.caps.empty() &&
-           model.machines_per_station() == 1 && model.capacity.front() > 0 && model.part_count == 1 &&
-           !model.prices_parts() && model.conflicts_are_implied && model.together.empty() && model.apart.empty() &&
-           !model.has_positions() && model.operations_per_station >= model.count && model.size_per_station == unlimited;
+    return model.times_add_up() && model.capacity.front() > 0 && model.has_only_time_and_precedence();
 }
 
 std::unique_ptr<Space> make_packing_space(const Model& model) {

@@ -14,4 +14,15 @@ std::unique_ptr<Space> make_step_space(const Model& model);
 bool is_packing_line(const Model& model);
 std::unique_ptr<Space> make_packing_space(const Model& model);
 
+// One station at a time, for operations in simultaneous stations.
+bool is_wave_line(const Model& model);
+std::unique_ptr<Space> make_wave_space(const Model& model);
+
+// One station at a time, for a line that `is_block_line`.
+std::unique_ptr<Space> make_block_space(const Model& model);
+
+// One unit at a time, for equipment in sequence with nothing but times and precedence.
+bool is_unit_line(const Model& model);
+std::unique_ptr<Space> make_unit_space(const Model& model);
+
 }  // namespace taktline

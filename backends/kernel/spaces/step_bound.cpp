@@ -2,28 +2,15 @@
 
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "bounds/bin_packing.hpp"
+#include "bounds/ranking.hpp"
 
 namespace taktline {
 
 namespace {
 
 constexpr int most_operations_with_ranked_setups = 1'000;
-
-template <class Value>
-std::vector<int> largest_first(const std::vector<Value>& values) {
-    std::vector<int> order(values.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return values[a] > values[b]; });
-    return order;
-}
-
-std::size_t first_left(const std::vector<int>& order, const Word* done, std::size_t from) {
-    while (from < order.size() && has(done, order[from])) ++from;
-    return from;
-}
 
 }  // namespace
 
@@ -119,8 +106,8 @@ std::uint64_t StepBound::set_parent(const Word* parent) {
         for_each(parent + at_.open, model_.words, [&](int operation) { sums.open += weights[operation]; });
         sums_[index] = sums;
     }
-    first_by_tail_ = first_left(by_tail_, parent, 0);
-    first_by_tool_tail_ = first_left(by_tool_tail_, parent, 0);
+    first_by_tail_ = first_outside(by_tail_, parent, 0);
+    first_by_tool_tail_ = first_outside(by_tool_tail_, parent, 0);
     urgency_left_ = 0;
     tool_shares_left_ = overdue_ = due_ = 0;
     const auto number = static_cast<int>(parent[at_.stations]) + 1;
@@ -192,7 +179,7 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
 }
 
 Amount StepBound::stations_by_tails(const Word* child) const {
-    std::size_t rank = first_left(by_tail_, child, first_by_tail_);
+    std::size_t rank = first_outside(by_tail_, child, first_by_tail_);
     if (rank == by_tail_.size()) return 1;
     const int longest = tails_[by_tail_[rank]];
     for (; at_.banned && rank < by_tail_.size() && tails_[by_tail_[rank]] == longest; ++rank)

@@ -13,6 +13,7 @@ class Tooling(Enum):
 class Strategy(Enum):
     forward = 0
     backward = 1
+    cover = 2
 
 class SetTable:
     def __init__(self, rows: Sequence[bytes], /) -> None: ...

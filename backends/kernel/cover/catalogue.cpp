@@ -1,0 +1,43 @@
+#include "cover/catalogue.hpp"
+
+namespace taktline {
+
+bool is_block_line(const Model& model) {
+    return model.tooling == Tooling::blocks && model.simultaneous && model.machines_per_station() == 1 &&
+           !model.is_numbered() && model.caps.empty() && !model.prices_parts() && model.apart.empty() &&
+           model.tools_apart.empty() && model.operations_per_station >= model.count && model.size_per_station == unlimited;
+}
+
+Catalogue::Catalogue(const Model& line)
+    : model(line),
+      blocks(static_cast<int>(line.tools.size())),
+      block_words(words_for(blocks)),
+      operations(blocks, line.count),
+      doing(line.count, blocks),
+      conflicts(line.tool_conflicts),
+      usable(block_words) {
+    for (int block = 0; block < blocks; ++block) {
+        for (int operation : model.tools[block].operations) {
+            insert(operations[block], operation);
+            insert(doing[operation], block);
+        }
+    }
+    Bits clashing(model.words);
+    for (int block = 0; block < blocks; ++block) {
+        std::fill(clashing.begin(), clashing.end(), 0);
+        Word positions = ~Word{0};
+        for (int operation : model.tools[block].operations) {
+            for (const SetTable* table : {&model.conflicts, &model.before, &model.after})
+                unite(clashing.data(), (*table)[operation], model.words);
+            positions &= model.reach[operation];
+        }
+        if (positions && model.tools[block].times.front() <= model.capacity.front() &&
+            !intersects(clashing.data(), operations[block], model.words))
+            insert(usable.data(), block);
+        unite(clashing.data(), operations[block], model.words);
+        for_each(clashing.data(), model.words, [&](int operation) { unite(conflicts[block], doing[operation], block_words); });
+        erase(conflicts[block], block);
+    }
+}
+
+}  // namespace taktline

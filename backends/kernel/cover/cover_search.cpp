@@ -1,0 +1,166 @@
+#include "cover/cover_search.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <deque>
+
+#include "cover/arrangement.hpp"
+#include "cover/relaxation.hpp"
+
+namespace taktline {
+
+namespace {
+
+constexpr int most_operations = 400;
+constexpr std::size_t most_blocks = 4'000;
+constexpr std::uint64_t work_per_width = 20'000;
+
+class CoverSearch final : public Engine {
+public:
+    explicit CoverSearch(Model model)
+        : model_(std::move(model)), catalogue_(model_), relaxation_(catalogue_), station_price_(model_.prices.station + model_.prices.machine) {}
+
+    Outcome run(std::size_t width, std::size_t memory_bytes, Control& control) override;
+
+private:
+    struct Frame {
+        Selection selection;
+        Multipliers multipliers;
+    };
+
+    void start_round(Amount cutoff);
+    bool push_next_root();
+    void visit(std::size_t memory_bytes, Control& control);
+    bool tighten(Frame& frame, int steps);
+    int block_to_branch_on(const Selection& selection) const;
+
+    Model model_;
+    Catalogue catalogue_;
+    Relaxation relaxation_;
+    Amount station_price_;
+
+    Amount proven_ = 0, target_ = 0, stride_ = 0;
+    Amount unarranged_ = unlimited;  // the least bound of a choice whose arrangement was left unfinished
+    std::uint64_t work_ = 0, round_start_ = 0, last_round_work_ = 0, nodes_ = 0, leaves_ = 0;
+    bool in_round_ = false;
+    int stations_ = 0;
+    double least_blocks_price_ = 0, gap_ = 0;
+    std::vector<Frame> stack_;  // frames above the top keep their memory for reuse
+    std::size_t depth_ = 0;
+};
+
+Outcome CoverSearch::run(std::size_t width, std::size_t memory_bytes, Control& control) {
+    const std::uint64_t start = work_;
+    while (work_ - start < width * work_per_width && proven_ < control.cutoff() && !control.interrupted()) {
+        if (!in_round_) start_round(control.cutoff());
+        target_ = std::min(target_, control.cutoff());
+        if (depth_ || push_next_root()) {
+            visit(memory_bytes, control);
+        } else {
+            proven_ = target_;
+            in_round_ = false;
+            if (tune("V", 0)) std::printf("proven %ld work %.1f nodes %lu leaves %lu\n", proven_, work_ / 1e6, nodes_, leaves_);
+        }
+    }
+    return {std::min(proven_, unarranged_), work_ - start};
+}
+
+// Each round should take a few times as long as the one before, so that repeating its work costs little.
+void CoverSearch::start_round(Amount cutoff) {
+    const std::uint64_t round_work = work_ - round_start_;
+    if (!stride_) {
+        Frame loosest{Selection(catalogue_, model_.count), relaxation_.first_multipliers(1)};
+        for (double reward : loosest.multipliers.rewards) least_blocks_price_ += reward;
+        least_blocks_price_ *= 1 - 1e-9;
+        proven_ = static_cast<Amount>(std::min(least_blocks_price_, static_cast<double>(unlimited)));
+        stride_ = std::max<Amount>(1, std::min(cutoff, proven_ + station_price_ * model_.count) / 64);
+    } else {
+        const double growth = static_cast<double>(round_work) / static_cast<double>(last_round_work_ + 100'000);
+        const double factor = std::clamp(std::log(tune("GR", 3.0)) / std::log(std::max(growth, 1.01)), 0.5, 1.5);
+        stride_ = static_cast<Amount>(std::clamp(static_cast<double>(stride_) * factor + 1, 1.0, std::max(1.0, proven_ / 50.0 + station_price_ / 8.0)));
+    }
+    last_round_work_ = round_work;
+    round_start_ = work_;
+    target_ = cutoff - proven_ < stride_ + stride_ / 2 ? cutoff : proven_ + stride_;
+    if (tune("ONE", 0)) target_ = cutoff;
+    stations_ = 0;
+    in_round_ = true;
+}
+
+bool CoverSearch::push_next_root() {
+    const int most = static_cast<int>(std::min<Amount>(model_.max_stations, model_.count));
+    while (stations_ < most) {
+        // Where stations are free, the most that are allowed cover every smaller number.
+        stations_ = station_price_ ? std::max<int>(stations_ + 1, static_cast<int>(model_.least_stations)) : most;
+        if (static_cast<double>(station_price_ * stations_) + least_blocks_price_ >= static_cast<double>(target_)) return false;
+        if (stack_.empty()) stack_.push_back({Selection(catalogue_, stations_), {}});
+        stack_[0] = {Selection(catalogue_, stations_), relaxation_.first_multipliers(stations_)};
+        if (tighten(stack_[0], 200)) {
+ depth_ = 1;
+ return true;
+ }
+    }
+    return false;
+}
+
+// Replaces the top frame by its two children: with a block, on top, and without it.
+void CoverSearch::visit(std::size_t memory_bytes, Control& control) {
+    ++nodes_;
+    if (!tighten(stack_[depth_ - 1], static_cast<int>(tune("ST", 20)))) {
+        --depth_;
+    } else if (const int block = block_to_branch_on(stack_[depth_ - 1].selection); block < 0) {
+        ++leaves_;
+        const Outcome outcome = arrange(catalogue_, stack_[--depth_].selection, memory_bytes, control);
+        work_ += outcome.work;
+        if (outcome.bound < control.cutoff()) unarranged_ = std::min(unarranged_, outcome.bound);
+    } else {
+        if (depth_ == stack_.size()) stack_.push_back(stack_.back());
+        stack_[depth_] = stack_[depth_ - 1];
+        stack_[depth_ - 1].selection.rule_out(block);
+        stack_[depth_++].selection.choose(block);
+    }
+}
+
+// False if no design below the target is left.
+bool CoverSearch::tighten(Frame& frame, int steps) {
+    Selection& selection = frame.selection;
+    // Prices are whole numbers, so a bound above the last one below the target is enough.
+    const double enough = static_cast<double>(target_ - station_price_ * selection.stations()) * (1 + 1e-12) - 0.99;
+    if (!selection.propagate(work_)) return false;
+    gap_ = enough - relaxation_.improve(selection, frame.multipliers, enough, steps, work_);
+    if (gap_ <= 0) return false;
+    bool ruled_out = false;
+    for_each(selection.open(), catalogue_.block_words, [&](int block) {
+        if (relaxation_.reduced_price(block) < gap_) return;
+        selection.rule_out(block);
+        ruled_out = true;
+    });
+    return !ruled_out || selection.propagate(work_);
+}
+
+int CoverSearch::block_to_branch_on(const Selection& selection) const {
+    int best = -1;
+    double best_score = -1;
+    for_each(selection.open(), catalogue_.block_words, [&](int block) {
+        const double usage = relaxation_.usage(block), size = static_cast<double>(model_.tools[block].operations.size());
+        const double slack = selection.last(block) - selection.first(block);
+        const double score = std::pow(usage + 1e-3, tune("P1", 1)) * std::pow(1.001 - usage, tune("P2", 0.5)) * std::pow(size - 0.9, tune("P3", 1)) / std::pow(1 + slack, tune("P4", 0.5));
+        if (score > best_score) {
+            best_score = score;
+            best = block;
+        }
+    });
+    return best;
+}
+
+}  // namespace
+
+bool suits_cover_search(const Model& model) {
+    return is_block_line(model) && model.count <= most_operations && model.tools.size() <= most_blocks;
+}
+
+std::unique_ptr<Engine> make_cover_search(Model model, std::uint64_t) {
+    return std::make_unique<CoverSearch>(std::move(model));
+}
+
+}  // namespace taktline
