@@ -32,6 +32,7 @@ def main() -> NoReturn:
     """The process: runs one command and exits with its status."""
     from taktline.cli import console
 
+    gc.set_threshold(100_000)  # imports and parsing make many objects and few cycles
     console.prepare_streams()
     status = run(sys.argv[1:])
     console.flush()
@@ -61,10 +62,28 @@ def run(arguments: Sequence[str]) -> int:
         return console.NO_ANSWER
     except KeyboardInterrupt:
         return console.INTERRUPTED
+    else:
+        return console.ALL_WELL
     return console.BAD_INPUT
 
 
 def _dispatch(arguments: list[str]) -> None:
+    import typer
+
+    if arguments[0] == "solve":
+        from taktline.cli.shortcut import plain_arguments
+        from taktline.cli.solve import solve
+
+        if (given := plain_arguments(solve, arguments[1:])) is not None:
+            try:
+                solve(**given)
+            except typer.Exit as end:
+                sys.exit(end.exit_code)
+            return
+    _parse_and_run(arguments)
+
+
+def _parse_and_run(arguments: list[str]) -> None:
     import typer
 
     from taktline import __version__

@@ -13,6 +13,8 @@ from taktline_dsl.names import quote
 BAR_WIDTH = 12
 LEAST_STEPS_WIDTH = 28
 """With less room than this beside the figures, the steps go under them."""
+NARROW = 72
+_SHORT_TITLES = {"Station": "#", "Machines": "Mach.", "Load (s)": "Load", "Idle (s)": "Idle"}
 MOST_STATEMENTS = 25
 
 
@@ -93,13 +95,15 @@ def _stations(result: Result, width: int, unicode: bool) -> Iterator[str]:
         shares = [1 - idle_time(station, pace) / (pace * station.machines) for station in stations]
         columns += [
             (">", "Load (s)", [number(station.load or 0) for station in stations]),
-            ("<", "", [bar(share, BAR_WIDTH if width >= 72 else BAR_WIDTH // 2, unicode) for share in shares]),
+            ("<", "", [bar(share, BAR_WIDTH if width >= NARROW else BAR_WIDTH // 2, unicode) for share in shares]),
             (">", "Idle (s)", [number(idle_time(station, pace)) for station in stations]),
         ]
+    if width < NARROW:
+        columns = [(side, _SHORT_TITLES.get(title, title), texts) for side, title, texts in columns]
     rows = list(zip(*([title, *texts] for _, title, texts in columns), strict=True))
     header, *figures = aligned(rows, "".join(side for side, _, _ in columns))
     beside = width - cells(header) - 2 >= LEAST_STEPS_WIDTH
-    indent = cells(header) + 2 if beside else 9
+    indent = cells(header) + 2 if beside else 3
     yield header + "  Steps" * beside
     for station, row in zip(stations, figures, strict=True):
         steps = wrapped([step_text(step) for step in station.steps], width - indent - 1)
