@@ -26,6 +26,10 @@ std::vector<Strategy> strategies_for(const Model& model) {
     return {Strategy::forward, Strategy::backward};
 }
 
+bool has_own_space(const Model& model) {
+    return fastest_space(model) != make_step_space;
+}
+
 std::unique_ptr<Engine> make_engine(const Model& model, Strategy strategy, std::uint64_t seed, bool general) {
     if (strategy == Strategy::cover) return make_cover_search(prepared(model, false), seed);
     return std::make_unique<Beam>(prepared(model, strategy == Strategy::backward),

@@ -12,6 +12,9 @@ enum class Strategy { forward, backward, cover };
 // The strategies that can each solve the model alone.
 std::vector<Strategy> strategies_for(const Model& model);
 
+// Whether a faster space than the general one applies.
+bool has_own_space(const Model& model);
+
 // With `general`, the search goes step by step even where a faster space applies.
 std::unique_ptr<Engine> make_engine(const Model& model, Strategy strategy, std::uint64_t seed, bool general);
 

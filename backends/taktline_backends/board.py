@@ -101,6 +101,7 @@ class Board:
         with self._lock:
             if message not in self.notices:
                 self.notices.append(message)
+                self._notify()
 
     def listen(self, listener: Callable[[], None]) -> Callable[[], None]:
         """Call `listener`, in the posting thread, after each change and on `stop`. Returns the way to end that."""

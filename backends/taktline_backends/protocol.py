@@ -48,6 +48,10 @@ class Method(NamedTuple):
     refusal: Callable[[Line], Refusal | None] = lambda line: None
     options: tuple[Option, ...] = ()
 
+    @property
+    def defaults(self) -> dict[str, float]:
+        return {option.name: option.default for option in self.options}
+
 
 class Backend(NamedTuple):
     """The first method is the default. Listing backends must be cheap: import solvers inside `solve`."""

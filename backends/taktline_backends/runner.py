@@ -15,7 +15,7 @@ def run(method: Method, board: Board, settings: Settings) -> Problem:
         board.prove_infeasible()
         return problem
     board.prove_floors([problem.bounds.get(goal, 0) for goal in board.line.goals])
-    options = {option.name: option.default for option in method.options} | dict(settings.options)
+    options = method.defaults | dict(settings.options)
     if not board.over:
         method.solve(problem, board, settings._replace(options=options))
     return problem

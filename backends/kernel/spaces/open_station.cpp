@@ -113,6 +113,14 @@ OpenStation::OpenStation(const Model& model)
     }
 }
 
+bool OpenStation::may_join(const Word* state, int operation) const {
+    if (at_.banned && has(state + at_.banned, operation)) return false;
+    if (at_.lost_positions && !(model_.reach[operation] & ~state[at_.lost_positions])) return false;
+    if (at_.size && amount(state[at_.size]) + model_.size[operation] > model_.size_per_station) return false;
+    if (model_.simultaneous) return true;
+    return load(state, lowest_bit(model_.parts_of[operation])) + model_.time[operation] <= model_.capacity.back();
+}
+
 bool OpenStation::add_operation(Word* state, int operation) const {
     if (!place(state, operation)) return false;
     if (model_.has_setups()) {

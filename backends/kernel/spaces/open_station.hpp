@@ -38,6 +38,9 @@ public:
     const Fields& fields() const { return at_; }
     bool is_empty(const Word* state) const { return taktline::is_empty(state + at_.open, model_.words); }
 
+    // A quick guess, for choosing what to try.
+    bool may_join(const Word* state, int operation) const;
+
     // Each changes the state, and returns false, leaving it unusable, if a rule is broken.
     bool add_operation(Word* state, int operation) const;
     bool add_block(Word* state, int block) const;

@@ -49,7 +49,8 @@ private:
     std::vector<Amount> left_, chain_;
     double worth_left_ = 0;
     std::vector<int> candidates_, waits_for_, load_;
-    std::vector<double> best_rate_;
+    std::vector<double> best_rate_;  // from each rank on: the most worth per tick, and the least time
+    std::vector<Amount> shortest_;
     int last_forced_ = -1;
     SubsetSums sums_;
     std::int64_t budget_ = 0;
@@ -147,7 +148,7 @@ void PackingSpace::expand(const Word* state, Pass& pass) {
     if (!sum_what_is_left(state) || !list_candidates(state)) return;
     std::copy_n(state, model_.words, child_.data());
     child_[model_.words] = stations_;
-    budget_ = static_cast<std::int64_t>(model_.count + tune("B0", 1000) + tune("B1", 50) * pass.width());
+    budget_ = static_cast<std::int64_t>(2 * model_.count + tune("B0", 1000) + tune("B1", 50) * pass.width());
     has_child_ = false;
     spare_.guide = std::numeric_limits<double>::infinity();
     const std::int64_t granted = budget_;
@@ -195,8 +196,10 @@ bool PackingSpace::list_candidates(const Word* state) {
         if (fits) candidates_.push_back(operation);
     }
     best_rate_.assign(candidates_.size() + 1, 0);
+    shortest_.assign(candidates_.size() + 1, unlimited);
     for (std::size_t rank = candidates_.size(); rank-- > 0;) {
         const int operation = candidates_[rank];
+        shortest_[rank] = std::min(shortest_[rank + 1], time_[operation]);
         best_rate_[rank] = std::max(best_rate_[rank + 1], worth_[operation] / std::max<Amount>(1, time_[operation]));
     }
     sums_.build(candidates_, time_, capacity_);
@@ -207,7 +210,8 @@ bool PackingSpace::list_candidates(const Word* state) {
 // the line cannot spare, or leave room for an operation that was passed over.
 void PackingSpace::fill(int from, Amount idle, Amount most_idle, double gain) {
     const int end = static_cast<int>(candidates_.size());
-    for (int rank = from; rank < end; ++rank) {
+    for (int rank = from; rank < end && (rank <= last_forced_ || shortest_[rank] <= idle); ++rank) {
+        if (rank % 32 == 31) --budget_;
         const int operation = candidates_[rank];
         const Amount time = time_[operation];
         const bool forced = rank <= last_forced_ && tails_[operation] > stations_left_;

@@ -17,6 +17,7 @@ public:
     StepBound(const Model& model, const OpenStation& station);
 
     Amount prepare(std::size_t width, Random& random, const Control& control);
+    double urgency(int operation) const { return urgency_[operation]; }
     // Returns the work that it took.
     std::uint64_t set_parent(const Word* parent);
     // For a child of that parent, or for the root with nothing added.

@@ -28,6 +28,7 @@ private:
     void add_operations(const Word* base, Entry entry, Pass& pass);
     void add_blocks(const Word* base, Entry entry, Pass& pass);
     void add_units(const Word* base, Entry entry, Pass& pass);
+    void keep_most_promising(const Word* state, std::size_t most);
     void extend(const Word* base, Entry entry, Pass& pass);
     Word* copy_of(const Word* base) { return std::copy_n(base, child_.size(), child_.data()) - child_.size(); }
     void offer(Entry entry, int tool, const std::vector<int>& added, Pass& pass);
@@ -73,6 +74,10 @@ void StepSpace::expand(const Word* state, Pass& pass) {
         ready_.push_back(operation);
         insert(ready_set_.data(), operation);
     });
+    if (const std::size_t most = 32 + 32 * pass.width(); ready_.size() > most) {
+        keep_most_promising(state, most);
+        pass.cut(0);
+    }
     pass.spend(bound_.set_parent(state) + ready_.size() * child_.size());
     if (station_.is_empty(state)) return extend(state, Entry::new_station, pass);
 
@@ -82,6 +87,22 @@ void StepSpace::expand(const Word* state, Pass& pass) {
     if (has_free_addition_) return;
     std::copy_n(state, closed_.size(), closed_.data());
     if (station_.close(closed_.data())) extend(closed_.data(), Entry::new_station, pass);
+}
+
+// On a very wide line, a narrow pass cannot afford to try every operation at every step.
+void StepSpace::keep_most_promising(const Word* state, std::size_t most) {
+    const int last = model_.setups && model_.part_count == 1 ? station_.last_class(state, 0) : -1;
+    std::vector<std::pair<double, int>> ranked;
+    for (int operation : ready_) {
+        const Amount setup = last < 0 ? 0 : model_.class_setup(last, model_.setup_class[operation]);
+        double score = static_cast<double>(setup) / std::max(model_.takt, 1.0) - bound_.urgency(operation);
+        if (!station_.may_join(state, operation)) score += 1e3;
+        if (at_.owed && has(state + at_.owed, operation)) score -= 1e6;
+        ranked.emplace_back(score, operation);
+    }
+    std::partial_sort(ranked.begin(), ranked.begin() + most, ranked.end());
+    ready_.resize(most);
+    for (std::size_t rank = 0; rank < most; ++rank) ready_[rank] = ranked[rank].second;
 }
 
 void StepSpace::extend(const Word* base, Entry entry, Pass& pass) {

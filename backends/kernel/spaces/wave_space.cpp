@@ -41,6 +41,7 @@ private:
 
     void sum_what_is_left(const Word* state);
     Amount stations_for(const Demand& demand, const Word* done, double& share) const;
+    bool takes_many() const;
     bool accepts(const Load& load, const Word* banned, int operation) const;
     void fill(std::size_t from, const Load& load, int depth);
     void offer(const Load& load);
@@ -140,12 +141,22 @@ void WaveSpace::expand(const Word* state, Pass& pass) {
         ready_.push_back(operation);
         forced_ += all.tails[operation] >= stations_left;
     }
+    if (const std::size_t most = forced_ + 64 + 16 * pass.width(); ready_.size() > most && !takes_many()) {
+        ready_.resize(most);
+        pass.cut(0);
+    }
     if (banned_.size() <= ready_.size()) banned_.resize(ready_.size() + 1, Bits(model_.words));
     std::copy_n(state, model_.words, child_.data());
     const auto granted = budget_ = static_cast<std::int64_t>(ready_.size() + 500 + 50 * pass.width());
     fill(0, {}, 0);
     if (budget_ < 0) pass.cut(0);
     pass.spend((granted - budget_) * (4 + ready_.size() / 2) + model_.count * demands_.size() / 2);
+}
+
+// Where a station may take very many operations, looking at only some of them would waste it.
+bool WaveSpace::takes_many() const {
+    return std::all_of(measures_.begin(), measures_.end(),
+                       [&](const Measure& measure) { return 32 * measure.stations() < model_.count; });
 }
 
 bool WaveSpace::accepts(const Load& load, const Word* banned, int operation) const {

@@ -20,15 +20,16 @@ def solve_by_states(problem: Problem, board: Board, settings: Settings) -> None:
     """The shortest path over the sets of finished operations. It needs the kernel."""
     from taktline_backends.search.goals import search_goals
 
-    search_goals(problem, board, settings)
+    search_goals(problem, board, settings, states_only=True)
 
 
 def _solve(problem: Problem, board: Board, settings: Settings) -> None:
-    if settings.warm_start:
-        from taktline_backends.heuristics import warm_start
+    from taktline_backends.heuristics import warm_start
+    from taktline_backends.search.goals import search_goals
 
+    if settings.warm_start:
         warm_start(problem, board, settings)
-    solve_by_states(problem, board, settings)
+    search_goals(problem, board, settings)
 
 
 def _refusal(line: Line) -> Refusal | None:

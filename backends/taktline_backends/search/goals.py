@@ -7,16 +7,22 @@ from itertools import cycle, islice
 
 from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
+from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.lanes import Lane, PriceLane, TaktLane
+from taktline_backends.search.prices import price_list
 from taktline_backends.search.question import Question
+from taktline_backends.search.translation import untimed_model, with_takt
 from taktline_backends.stages import stages
-from taktline_backends.threads import run_side_by_side
+from taktline_backends.threads import Cores, run_side_by_side
 from taktline_compiler.problem import Problem
 
 _MOST_LANES = 16
 
 
-def search_goals(problem: Problem, board: Board, settings: Settings) -> None:
+def search_goals(
+    problem: Problem, board: Board, settings: Settings, cores: Cores | None = None, *, states_only: bool = False
+) -> None:
+    """Returns when the board is over, or with a notice if the line's costs are too large for the kernel."""
     if not problem.count:
         board.offer(())
     while not board.over:
@@ -26,13 +32,22 @@ def search_goals(problem: Problem, board: Board, settings: Settings) -> None:
             if not question.fits_kernel:
                 board.notice(f"the line's costs are too large for the search to optimise {stage.goal} exactly")
                 return
-            _answer(question, settings)
+            strategies = [each for each in question.strategies if not states_only or each != kernel.Strategy.cover]
+            _answer(question, strategies, cores or Cores(settings.threads))
             if before.design is None or board.standing.values[: len(stage.given)] != stage.given:
                 break
 
 
-def _answer(question: Question, settings: Settings) -> None:
-    strategies, threads = question.strategies, min(settings.threads, _MOST_LANES)
+def has_own_search(problem: Problem) -> bool:
+    """Whether the line is of a kind for which the kernel has a faster search than its general one."""
+    model = with_takt(untimed_model(problem), problem, problem.takt)
+    model.prices = kernel.Prices(*price_list(problem, dict.fromkeys(problem.line.goals, 1)))
+    return kernel.has_own_space(model)
+
+
+def _answer(question: Question, strategies: list[kernel.Strategy], cores: Cores) -> None:
+    settings = question.settings
+    threads = min(settings.threads, _MOST_LANES)
     kind = TaktLane if question.stage.goal == "takt" else PriceLane
     idle: list[Lane] = [
         kind(question, strategy, settings.seed * _MOST_LANES + number)
@@ -41,11 +56,14 @@ def _answer(question: Question, settings: Settings) -> None:
     lock = threading.Lock()
 
     def work() -> None:
-        while not question.settled:
+        while not question.settled and cores.take():
             with lock:
                 lane = min(idle, key=lambda lane: lane.work)
                 idle.remove(lane)
-            lane.advance()
+            try:
+                lane.advance()
+            finally:
+                cores.give_back()
             with lock:
                 idle.append(lane)
 

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PACKAGES := taktline dsl stdlib compiler backends
+SOURCES := pyproject.toml $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
+
+.PHONY: demo test lint sanitize bench bench-quick wheel clean
+
+demo: $(VENV)/.installed
+	$(BIN)/taktline solve examples/gearbox.line
+
+test: $(VENV)/.installed
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: $(VENV)/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+sanitize: $(VENV)/.installed
+	.ci/sanitize $(BIN)/python
+
+bench: $(VENV)/.installed $(VENV)/.peers
+	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-quick:
+	$(MAKE) bench ARGS=--quick
+
+wheel: $(BIN)/python
+	$(BIN)/pip wheel --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: $(SOURCES) | $(BIN)/python
+	$(BIN)/pip install --quiet --config-settings=build-dir=build/kernel ".[test,lint]"
+	touch $@
+
+$(VENV)/.peers: pyproject.toml | $(VENV)/.installed
+	$(BIN)/pip install --quiet --config-settings=build-dir=build/kernel ".[bench]"
+	touch $@

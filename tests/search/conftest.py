@@ -1,0 +1,15 @@
+import os
+
+import pytest
+
+
+@pytest.fixture
+def sweep():
+    """Seeds, each printed so that a failure shows its own. TAKTLINE_SWEEP=20 takes twenty times as many."""
+
+    def seeds(count):
+        for seed in range(count * int(os.environ.get("TAKTLINE_SWEEP", "1"))):
+            print("seed", seed)
+            yield seed
+
+    return seeds

@@ -1,0 +1,111 @@
+"""The native search, and each of its engines alone, against the exhaustive solver."""
+
+from dataclasses import replace
+
+import pytest
+
+from support import exhaustive
+from support.random_lines import FEATURES, random_line
+from support.solving import solve_with
+from taktline_backends.search import _kernel as kernel
+from taktline_backends.search.prices import price_list, unit
+from taktline_backends.search.translation import design_from, untimed_model, with_takt
+from taktline_compiler.measure import goal_values
+from taktline_compiler.presolve import presolve
+from taktline_compiler.problem import lower
+from taktline_compiler.verifier import violations
+
+COMMON = {"precedence", "max_stations", "max_machines", "machine_cost", "fractional_takt", "zeros", "ties"}
+PAIRS = {"exclusions", "positions", "no_takt"}
+KINDS = {
+    "any": {},
+    "packing": {"tooling": "plain", "simultaneous": False, "features": COMMON, "count": (6, 7, 8, 9)},
+    "setups": {
+        "tooling": "plain",
+        "simultaneous": False,
+        "features": COMMON | {"return_setups", "machines_per_station", "same_station", "operations_per_station"},
+        "require": {"setups"},
+    },
+    "waves": {
+        "tooling": "plain",
+        "simultaneous": True,
+        "features": COMMON | PAIRS | {"parts", "sizes", "operations_per_station"},
+        "count": (5, 6, 7, 8),
+    },
+    "blocks": {
+        "tooling": "blocks",
+        "simultaneous": True,
+        "features": COMMON | PAIRS | {"same_station", "block_exclusions", "tools_per_station", "missing_singles"},
+        "count": (4, 5, 6, 7, 8),
+    },
+    "units": {"tooling": "equipment", "simultaneous": False, "features": COMMON | {"no_takt"}, "count": (3, 4, 5)},
+}
+ADDITIVE_GOALS = [("stations",), ("machines",), ("cost",), ("cost",), ("activation",), ("moves",)]
+SETTINGS = [
+    {"warm_start": False},
+    {"warm_start": False, "presolve": False},
+    {"threads": 2, "options": {"general": 1}},
+]
+
+
+def check_search(line):
+    best = exhaustive.optimum(line)
+    for settings in SETTINGS:
+        standing = solve_with(line, "search", **settings)
+        assert (standing.status, standing.values) == (("optimal", best) if best else ("infeasible", ())), settings
+
+
+def check_engines(line):
+    """With the cutoff just above the optimum, a bound that is too strong has no other design to hide behind."""
+    best, (goal,) = exhaustive.optimum(line), line.goals
+    for problem in (lower(line), presolve(lower(line))):
+        if problem.contradiction:
+            assert best is None
+            continue
+        model = with_takt(untimed_model(problem), problem, problem.takt)
+        model.prices = kernel.Prices(*price_list(problem, {goal: 1}))
+        price = best[0] // unit(problem, goal) if best else kernel.UNLIMITED
+        for strategy in kernel.strategies_for(model):
+            for cutoff in {min(price + 1, kernel.UNLIMITED), kernel.UNLIMITED}:
+                found = []
+                engine = kernel.make_engine(model, strategy, 0, False)
+                for width in (1, 4096, 1 << 20):
+                    control = kernel.Control(60, found.append)
+                    control.lower_cutoff(cutoff)
+                    outcome = engine.run(width, 1 << 30, control)
+                    cutoff = control.cutoff
+                    assert min(outcome.bound, cutoff) <= price, (strategy, width)
+                    if outcome.bound >= cutoff:
+                        break
+                assert outcome.bound >= cutoff == price, strategy
+                for design in (design_from(problem, problem.takt, steps) for steps in found):
+                    assert not violations(line, design)
+                assert not found or goal_values(line, design) == best
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_search_finds_and_proves_the_optimum(kind, sweep):
+    for seed in sweep(400 if kind == "any" else 80):
+        check_search(random_line(seed, **KINDS[kind]))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_engine_alone_is_exact(kind, sweep):
+    for seed in sweep(400 if kind == "any" else 120):
+        check_engines(random_line(seed, goals=ADDITIVE_GOALS, **KINDS[kind]))
+
+
+@pytest.mark.parametrize("feature", sorted(FEATURES))
+def test_each_feature_is_met(feature, sweep):
+    for seed in sweep(12):
+        check_search(random_line(seed, require={feature}))
+
+
+@pytest.mark.parametrize("kind", ["packing", "waves", "blocks", "units"])
+def test_the_faster_searches_agree_with_the_general_one_on_larger_lines(kind, sweep):
+    for seed in sweep(20):
+        line = random_line(seed, **KINDS[kind] | {"count": 8 if kind == "units" else 13, "require": {"precedence"}})
+        line = replace(line, goals=line.goals[:2])
+        fast, general = (solve_with(line, "search", warm_start=False, options={"general": flag}) for flag in (0, 1))
+        assert fast.status in ("optimal", "infeasible")
+        assert (fast.status, fast.values) == (general.status, general.values)
