@@ -33,6 +33,7 @@ Outcome Pass::run(Amount root_bound) {
     for (NodeId first = 0; first < expanded_.size();) {
         const NodeId end = expanded_.size();
         Amount layer_bound = unlimited;
+        space_.begin_layer();
         for (parent_ = first; parent_ < end; ++parent_) {
             parent_bound_ = expanded_.node(parent_).bound;
             layer_bound = std::min(layer_bound, parent_bound_);

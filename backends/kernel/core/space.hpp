@@ -26,6 +26,7 @@ public:
     // Called before each pass: a wider one is worth dearer bounds, and each may have a guide of its own.
     // Returns a lower bound on the price of every design.
     virtual Amount prepare(std::size_t width, Random& random, const Control& control) = 0;
+    virtual void begin_layer() {}
     // Gives the pass the children of a state, of which at least one leads to its cheapest completion.
     virtual void expand(const Word* state, Pass& pass) = 0;
     // The path runs from the root to a finished state.

@@ -5,12 +5,15 @@
 
 #include "bounds/bin_packing.hpp"
 #include "bounds/ranking.hpp"
+#include "bounds/station_pool.hpp"
 
 namespace taktline {
 
 namespace {
 
 constexpr int most_operations_with_ranked_setups = 1'000;
+constexpr int most_operations_in_a_pool = 300;
+constexpr std::size_t most_pool_states = 400'000;  // about 40 MB
 
 }  // namespace
 
@@ -23,6 +26,7 @@ StepBound::StepBound(const Model& model, const OpenStation& station)
       tails_(station_tails(model, measures_, model.everything.data())),
       by_tail_(largest_first(tails_)),
       return_into_(model.count),
+      wants_pool_(model.times_add_up() && model.part_count == 1 && model.count <= most_operations_in_a_pool),
       setup_into_(model.count) {
     for (std::size_t index = 0; index < plain_measures_; ++index)
         for (Measure& rounded : rounded_measures(measures_[index], 2))
@@ -79,6 +83,17 @@ void StepBound::rank_setups() {
 Amount StepBound::prepare(std::size_t width, Random& random, const Control& control) {
     if (width >= 64 && priced_measures_ < plain_measures_)
         if (auto priced = priced_measure(measures_[priced_measures_++], 3e7, control)) measures_.push_back(*priced);
+    if (wants_pool_ && width >= next_pool_width_) {
+        const std::size_t most_states = std::min(most_pool_states, static_cast<std::size_t>(tune("PS", 100)) * width);
+        PoolResult pool = measure_from_stations(model_, most_states, control);
+        wants_pool_ = !pool.is_complete && most_states < most_pool_states;
+        next_pool_width_ = 4 * width;
+        if (pool.per_machine) {
+            pooled_ = measures_.size();
+            machine_room_ = pool.per_machine->room;
+            measures_.push_back({pool.per_machine->weights, machine_room_ * model_.machines_per_station()});
+        }
+    }
 
     // Among equally wasteful states, prefer those that have placed the awkward operations: large or with a long tail.
     const double large = 0.1 * random_share(random), deep = 0.1 * random_share(random);
@@ -157,6 +172,10 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     need.stations = std::max({need.stations, by_tails, stations_by_pins(child), model_.least_stations - closed});
     if (closed + need.stations > model_.max_stations) return {};
     add_work_need(child, added, machines, need);
+    if (machine_room_) {
+        const Amount weight = sums_[pooled_].left + (new_station ? 0 : sums_[pooled_].open);
+        need.machines = std::max(need.machines, divide_up(weight, machine_room_));
+    }
     need.machines = std::max({need.machines, need.stations - 1 + machines, model_.least_machines - closed_machines});
     if (closed + need.stations > model_.max_stations || closed_machines + need.machines > model_.max_machines) return {};
 

@@ -58,6 +58,9 @@ private:
     std::vector<std::vector<int>> part_tails_, sources_;
     std::vector<Amount> tool_tails_, tool_shares_, return_into_, class_return_into_;
     std::vector<double> urgency_;
+    bool wants_pool_;
+    std::size_t next_pool_width_ = 256, pooled_ = 0;
+    Amount machine_room_ = 0;  // of the pooled measure, once there is one
 
     const Word* parent_ = nullptr;
     std::vector<Sums> sums_;

@@ -7,14 +7,30 @@ namespace taktline {
 
 namespace {
 
+// Whether taking the operation out of any station leaves that station's load no larger.
+bool is_removable(const Model& model, int operation) {
+    const Amount time = model.time[operation];
+    for (int a = 0; a < (model.has_setups() ? model.count : 0); ++a) {
+        if (a == operation || has(model.conflicts[operation], a)) continue;
+        const Amount into = model.setup(a, operation) + time, back_into = model.return_setup(a, operation) + time;
+        for (int b = 0; b < model.count; ++b) {
+            if (b == operation || has(model.conflicts[operation], b)) continue;
+            const Amount onward = model.setup(operation, b), back = model.return_setup(a, b);
+            if ((a != b && model.setup(a, b) > into + onward) || back > back_into + onward ||
+                back > into + model.return_setup(operation, b))
+                return false;
+        }
+    }
+    return true;
+}
+
 class StepSpace final : public Space {
 public:
     explicit StepSpace(const Model& model);
 
     Layout layout() const override { return at_.layout; }
-    Amount prepare(std::size_t width, Random& random, const Control& control) override {
-        return bound_.prepare(width, random, control);
-    }
+    Amount prepare(std::size_t width, Random& random, const Control& control) override;
+    void begin_layer() override { closings_.keep({}); }
     void expand(const Word* state, Pass& pass) override;
     Design decode(const std::vector<const Word*>& path) const override { return station_.decode(path); }
     bool revisits_states() const override { return model_.tooling == Tooling::blocks; }
@@ -28,6 +44,8 @@ private:
     void add_operations(const Word* base, Entry entry, Pass& pass);
     void add_blocks(const Word* base, Entry entry, Pass& pass);
     void add_units(const Word* base, Entry entry, Pass& pass);
+    void find_removals();
+    const Word* closing_of(const Word* state);
     void keep_most_promising(const Word* state, std::size_t most);
     void extend(const Word* base, Entry entry, Pass& pass);
     Word* copy_of(const Word* base) { return std::copy_n(base, child_.size(), child_.data()) - child_.size(); }
@@ -40,9 +58,10 @@ private:
     // Per operation: the equipment that does it, or the blocks of which it is the first operation.
     std::vector<std::vector<Ability>> abilities_;
     std::vector<char> moves_freely_;
-    bool has_free_addition_ = false;
+    NodeStore closings_;  // of this layer
+    bool knows_removals_ = false, all_removable_ = false, has_free_addition_ = false;
     std::vector<int> ready_, one_operation_{0};
-    Bits ready_set_, child_, closed_;
+    Bits ready_set_, child_, closed_, closing_;
 };
 
 StepSpace::StepSpace(const Model& model)
@@ -51,7 +70,8 @@ StepSpace::StepSpace(const Model& model)
       at_(station_.fields()),
       bound_(model, station_),
       abilities_(model.count),
-      moves_freely_(model.count, model.tooling == Tooling::plain && !model.has_setups() && !model.is_numbered()),
+      moves_freely_(model.count),
+      closings_({model.words + model.is_numbered(), 0, 3 + static_cast<int>(model.caps.size()), 0}),
       ready_set_(model.words),
       child_(at_.layout.words()),
       closed_(at_.layout.words()) {
@@ -61,11 +81,38 @@ StepSpace::StepSpace(const Model& model)
         for (std::size_t rank = 0; rank < listed; ++rank)
             abilities_[tool.operations[rank]].push_back({static_cast<int>(index), tool.times[rank]});
     }
-    for (const auto& group : model.together)
+}
+
+Amount StepSpace::prepare(std::size_t width, Random& random, const Control& control) {
+    const double pairs = model_.has_setups() ? 1.0 * model_.count * model_.count : 0;
+    if (!knows_removals_ && pairs * model_.count <= 3e4 * static_cast<double>(width)) find_removals();
+    return bound_.prepare(width, random, control);
+}
+
+void StepSpace::find_removals() {
+    knows_removals_ = true;
+    if (model_.tooling != Tooling::plain || model_.is_numbered()) return;
+    for (int operation = 0; operation < model_.count; ++operation) moves_freely_[operation] = is_removable(model_, operation);
+    all_removable_ = std::all_of(moves_freely_.begin(), moves_freely_.end(), [](char removable) { return removable; });
+    for (const auto& group : model_.together)
         for (int member : group) moves_freely_[member] = false;
 }
 
+// What matters of the closed stations, were they to hold all of the state's finished operations.
+const Word* StepSpace::closing_of(const Word* state) {
+    closing_.assign(state, state + model_.words);
+    if (model_.is_numbered()) closing_.push_back(state[at_.stations]);
+    closing_.insert(closing_.end(), state + at_.price, state + at_.price + 1 + model_.caps.size());
+    closing_.push_back(model_.max_stations < model_.count ? state[at_.stations] : 0);
+    closing_.push_back(model_.max_machines < unlimited ? state[at_.machines] : 0);
+    return closing_.data();
+}
+
 void StepSpace::expand(const Word* state, Pass& pass) {
+    // Another state did the same operations with no more than this one's closed stations. What this one would add to
+    // its open station, the other can do in a new one.
+    if (all_removable_ && is_empty(state + at_.owed, at_.owed_words))
+        if (const Word* closing = closing_of(state); closings_.dominates(closing, closings_.hash(closing))) return;
     ready_.clear();
     std::fill(ready_set_.begin(), ready_set_.end(), 0);
     for_each_outside(model_.everything.data(), state, model_.words, [&](int operation) {
@@ -83,10 +130,14 @@ void StepSpace::expand(const Word* state, Pass& pass) {
 
     has_free_addition_ = false;
     extend(state, Entry::new_step, pass);
-    // Taking an operation out of a later station never harms it, so a station that can take one for free stays open.
-    if (has_free_addition_) return;
     std::copy_n(state, closed_.size(), closed_.data());
-    if (station_.close(closed_.data())) extend(closed_.data(), Entry::new_station, pass);
+    if (!station_.close(closed_.data())) return;
+    const Word* closing = closing_of(closed_.data());
+    const std::uint32_t hash = closings_.hash(closing);
+    if (closings_.dominates(closing, hash)) return;
+    closings_.append(closing, {0, 0, no_node, hash});
+    // A station that can take a removable operation for nothing does no worse by taking it.
+    if (!has_free_addition_) extend(closed_.data(), Entry::new_station, pass);
 }
 
 // On a very wide line, a narrow pass cannot afford to try every operation at every step.
@@ -120,8 +171,8 @@ void StepSpace::add_operations(const Word* base, Entry entry, Pass& pass) {
     for (int operation : ready_) {
         Word* child = copy_of(base);
         if (!station_.add_operation(child, operation)) continue;
-        if (moves_freely_[operation] && child[at_.active] == base[at_.active] &&
-            station_.machines(child, false) == station_.machines(base, false))
+        if (!has_free_addition_ && moves_freely_[operation] && child[at_.active] == base[at_.active] &&
+            station_.machines(child, true) <= station_.machines(base, true))
             has_free_addition_ = true;
         one_operation_[0] = operation;
         offer(entry, -1, one_operation_, pass);
