@@ -103,7 +103,10 @@ double priced_effort(const Measure& base) {
 }
 
 std::optional<Measure> priced_measure(const Measure& base, double effort, const Control& control) {
-    if (priced_effort(base) > effort) return std::nullopt;
+    // Where small items make up much of the weight they fill every gap, and the programme only repeats the sum.
+    Amount in_large_items = 0;
+    for (Amount weight : base.weights) in_large_items += weight > base.room / 4 ? weight : 0;
+    if (2 * in_large_items < base.total() || priced_effort(base) > effort) return std::nullopt;
     // Rounding down on a coarser grid keeps every valid load valid.
     const Amount grid = divide_up(base.room, most_cells), room = base.room / grid;
     std::map<Amount, int> kind_of;
