@@ -1,14 +1,15 @@
 """`taktline import`: a table, `.alb` or `.IN2` file becomes `.line` text, and its current stations a design."""
 
+import io
 import os
+import sys
 from typing import Annotated
 
 from typer import Argument, Option
 
 from taktline.cli import console
 from taktline.cli.flags import Overrides, TableFlags, with_flag_groups
-from taktline.errors import OptionError
-from taktline.files import check_writable, suffix_of, write_atomically
+from taktline.files import check_outputs, suffix_of, write_atomically
 from taktline.importers import read_task_list
 from taktline.importers.task_list import to_line
 from taktline.lines import overridden
@@ -34,7 +35,7 @@ def import_table(
 
     if suffix_of(file) == ".line":
         raise file_error(file, "this is a .line file already", "`taktline fmt` tidies one")
-    _check_targets([file, table.setups], [output, save])
+    check_outputs([output, save], [file, table.setups])
     source = read_task_list(file, columns=table.columns, sheet=table.sheet, setups=table.setups)
     line = overridden(to_line(source), *overrides)
     console.show_diagnostics(line.warnings)
@@ -45,6 +46,8 @@ def import_table(
         write_atomically(output, line_text(source, line))
         console.tell(f"Wrote {output}: {counted(len(source.tasks), 'operation')}.")
     else:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # the output is a file's content, whatever the locale
         console.say_verbatim(line_text(source, line))
     if not station_of:
         return
@@ -56,12 +59,3 @@ def import_table(
     else:
         there = f"{beside} is there already, and is left alone. " if beside else ""
         console.tell(f"{there}Add --save X.design to write the table's current stations.")
-
-
-def _check_targets(inputs: list[str | None], outputs: list[str | None]) -> None:
-    taken = {os.path.realpath(path) for path in inputs if path}
-    for path in filter(None, outputs):
-        if os.path.realpath(path) in taken:
-            raise OptionError(f"writing {path} would overwrite another file of this command")
-        taken.add(os.path.realpath(path))
-        check_writable(path)

@@ -9,7 +9,7 @@ from taktline_backends.board import Board, Standing
 from taktline_backends.protocol import Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.runner import run
-from taktline_compiler.line import Goal, Line
+from taktline_compiler.line import Goal, Line, Value
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import Contradiction, lower
 
@@ -23,6 +23,10 @@ def share_of_time(deadline: float, share: float, most: float = float("inf")) -> 
 def contradiction_in(line: Line) -> Contradiction | None:
     """What the compiler alone finds."""
     return presolve(lower(replace(line, goals=("stations",)))).contradiction
+
+
+def compiled_bound(line: Line, goal: Goal) -> Value:
+    return presolve(lower(replace(line, goals=(goal,)))).bounds.get(goal, 0)
 
 
 def has_design(line: Line, settings: Settings, deadline: float) -> bool | None:

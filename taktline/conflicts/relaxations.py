@@ -12,10 +12,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from taktline.conflicts.oracle import has_design, least
+from taktline.conflicts.oracle import compiled_bound, has_design, least, share_of_time
 from taktline.conflicts.statements import Statement, with_any_machines_per_station, without
 from taktline_backends.protocol import Settings
-from taktline_compiler.line import Goal, Limit, Line
+from taktline_compiler.line import Goal, Limit, Line, Takt
 from taktline_dsl.source import Origin
 
 _PER_STATION = {
@@ -58,7 +58,13 @@ class Attempt(NamedTuple):
         return has_design(line, self.settings, self.deadline)
 
     def _longer_takt(self, origin: Origin) -> Relaxation | None:
-        found = least(without(self.line, {origin}), "takt", self.settings, self.deadline)
+        """The compiler's bound is often enough, as when one operation is too long, and is much quicker to check."""
+        unlimited = without(self.line, {origin})
+        if bound := compiled_bound(unlimited, "takt"):
+            at_bound = replace(self.line, takt=Takt(Fraction(bound), origin))
+            if has_design(at_bound, self.settings, share_of_time(self.deadline, 0.5)):
+                return Relaxation(f"a takt of {self._seconds(bound)}", origin)
+        found = least(unlimited, "takt", self.settings, self.deadline)
         if not found.values:
             return None
         return Relaxation(f"a takt of {self._seconds(found.values[0])}", origin, found.status == "optimal")

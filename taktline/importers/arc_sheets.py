@@ -9,7 +9,7 @@ from taktline.importers import vocabulary as known
 from taktline.importers.arcs import Arcs
 from taktline.importers.choices import Choices, columns_called
 from taktline.importers.grid import Grid, Row
-from taktline.importers.headers import NAMING, role_of, words_of
+from taktline.importers.headers import NAMING, end_columns, role_of, words_of
 from taktline.importers.layout import Layout
 from taktline.importers.names import Names, means_none
 from taktline.importers.wording import shown
@@ -51,14 +51,6 @@ def arc_sheets(grids: list[Grid], choices: Choices) -> Iterator[ArcSheet]:
     for grid in grids:
         if found := _chosen(grid, choices) if "from" in choices.columns else _recognised(grid):
             yield found
-
-
-def end_columns(header: Row) -> tuple[list[int], list[int]]:
-    """The columns headed like `From` and like `To`."""
-    words = {column: set(words_of(cell.text)) - known.TASK - known.IDENTIFIER for column, cell in header.cells.items()}
-    return tuple(  # type: ignore[return-value]
-        [column for column, found in words.items() if found and found <= side] for side in (known.FROM, known.TO)
-    )
 
 
 def _recognised(grid: Grid) -> ArcSheet | None:

@@ -15,7 +15,7 @@ from taktline_dsl.diagnostics import Diagnostic, Report
 
 _NUMBER = r"\+?(?:\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[-+]?\d{1,2})?"
 _AMOUNT = rf"""({_NUMBER}) ?([^\W\d]+\.?|''|['"])?"""
-_AMOUNTS = re.compile(rf"{_AMOUNT}(?:(?<![\d.,]) ?{_AMOUNT})?")
+_AMOUNTS = re.compile(rf"{_AMOUNT}(?:(?<![\d., ]) ?{_AMOUNT})?")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?min)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _UNITS = known.UNITS | {"'": known.MINUTES, '"': known.SECONDS, "''": known.SECONDS}

@@ -14,6 +14,7 @@ from taktline_dsl.text import read_bytes
 
 HEAD_ROWS = 100
 """The filled rows among which the header is looked for."""
+_HEAD_CELLS = 20_000
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|_x000D_|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 Kind = Literal["text", "number", "clock", "hours and minutes", "date", "formula"]
@@ -50,10 +51,16 @@ class Grid:
 
     @cached_property
     def head(self) -> list[Row]:
-        return list(islice(self.rows(), HEAD_ROWS))
+        rows, cells = [], 0
+        for row in islice(self.rows(), HEAD_ROWS):
+            rows.append(row)
+            if (cells := cells + len(row.cells)) > _HEAD_CELLS:
+                break
+        return rows
 
     def rows_after(self, number: int) -> Iterator[Row]:
-        return (row for row in (self.rows() if len(self.head) == HEAD_ROWS else self.head) if row.number > number)
+        is_all = len(self.head) < HEAD_ROWS and sum(len(row.cells) for row in self.head) <= _HEAD_CELLS
+        return (row for row in (self.head if is_all else self.rows()) if row.number > number)
 
 
 class Grids(NamedTuple):

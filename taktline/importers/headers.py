@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal
 
 from taktline.importers import vocabulary as known
+from taktline.importers.grid import Row
 from taktline.importers.vocabulary import Unit
 
 Role = Literal[
@@ -63,12 +64,13 @@ def _without_compound(word: str) -> str:
 def _direction(words: list[str]) -> Role | None:
     counts = known.COUNT.intersection(words) or (words[0] in known.IDENTIFIER and words[1:2] in (["of"], ["de"]))
     before, after = (any(re.fullmatch(stems, word) for word in words) for stems in (known.PREDECESSOR, known.SUCCESSOR))
-    if counts or before == after or known.STATION.intersection(words):
+    if counts or before == after or "not" in words or known.STATION.intersection(words):
         return None
     # "Must follow" and "tasks that must precede" name predecessors; turned round, each could mean either.
     if ("precede" in words and "that" not in words) or ("follow" in words and "that" in words):
         return None
-    return "predecessors" if before else "successors"
+    turned = words[-1] in ("of", "to", "von", "de", "di", "van")  # a task is the predecessor of its successors
+    return "predecessors" if before != turned else "successors"
 
 
 def _time_role(words: list[str]) -> Role | None:
@@ -82,9 +84,19 @@ def _time_role(words: list[str]) -> Role | None:
         return None
     rest = set(parts) - known.TIME - known.TASK - known.TASK_TIME - known.FILLER - set(known.UNITS)
     if known.TIME.intersection(parts):
-        return "some time" if rest else "time"
+        return "some time" if rest or words[0] == "min" else "time"
     unit = known.UNITS.get(words[-1]) if len(words[-1]) > 2 and words[-1] != "std" else None
     return "some time" if not rest and unit in (known.SECONDS, known.MINUTES, known.HOURS) else None
+
+
+def end_columns(header: Row) -> tuple[list[int], list[int]]:
+    """The columns headed like `From`, and those like `To`."""
+    cells = islice(header.cells.items(), 50)
+    words = {column: set(words_of(cell.text)) - known.TASK - known.IDENTIFIER for column, cell in cells}
+    sources, targets = ([c for c, found in words.items() if found and found <= end] for end in (known.FROM, known.TO))
+    texts = [header.text(column) for column in sources + targets]
+    is_arc_of_letters = all(len(text) == 1 for text in texts) and texts != ["i", "j"]
+    return ([], []) if is_arc_of_letters else (sources, targets)
 
 
 def unit_in(header: str) -> Unit | None:
@@ -96,6 +108,8 @@ def unit_in(header: str) -> Unit | None:
         return known.MINUTES_SECONDS if re.search(r"h:m+:s", text) else known.HOURS_MINUTES
     if re.search(r"(1\s*/\s*100|0[.,]01)\s*min|min\w*\s*/\s*100\b", text):
         return known.CENTIMINUTES
+    if not re.search("zeit|dauer", text) and text != "(std)":  # in English, `std` is standard and not Stunden
+        text = re.sub(r"\bstd\b", "", text)
     for inside in _BRACKETS.findall(text):
         if unit := next((known.UNITS[word] for word in words_of(inside) if word in known.UNITS), None):
             if re.search(r"\d", inside):

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from taktline.importers.choices import EXAMPLE, TASK_KEYS, Choices, column_number, columns_called
 from taktline.importers.durations import is_time
 from taktline.importers.grid import Grid, Row
-from taktline.importers.headers import NAMING, Role, role_of, words_of
+from taktline.importers.headers import NAMING, Role, end_columns, role_of, words_of
 from taktline.importers.wording import shown
 from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
 from taktline_dsl.suggestions import listed
@@ -52,7 +53,7 @@ class Layout(NamedTuple):
 
     @property
     def fit(self) -> tuple[int, int, int]:
-        """The rows that look like tasks, the roles found, and the rows that are as wide as the header."""
+        """The rows that look like tasks, those of them that are as wide as the header, and the roles found."""
         names, times = self.name_columns, self.time_columns
         rows = [
             row
@@ -61,7 +62,16 @@ class Layout(NamedTuple):
             and any(column in row.cells for column in names)
             and any(is_time(row.cells.get(column)) for column in times)
         ]
-        return len(rows), len(self.roles), sum(row.width == self.header.width for row in rows) if self.header else 0
+        as_wide = sum(row.width == self.header.width for row in rows) if self.header else 0
+        return len(rows), as_wide, len(self.roles)
+
+    @property
+    def is_of_arcs(self) -> bool:
+        """With `--columns` by number, two columns of numbered tasks look like names and times."""
+        if self.header is None:
+            return False
+        over_times = role_of(self.header.text(self.time_columns[0]))
+        return over_times in ("predecessors", "successors") or all(end_columns(self.header))
 
     def called(self, column: int) -> str:
         text = self.header.text(column) if self.header else ""
@@ -84,7 +94,7 @@ class Layout(NamedTuple):
         """Several columns are one list if their headers differ only by a number, as `Pred 1` and `Pred 2`."""
         columns = self.having(role)
         headers = [self.header.text(column) for column in columns] if self.header else []
-        if len({tuple(words_of(text)) for text in headers}) != 1 or not any(re.search(r"\d", h) for h in headers):
+        if len({tuple(words_of(text)) for text in headers}) != 1:
             self.only(role, columns)
         return columns
 
@@ -107,11 +117,13 @@ def find_layout(grids: list[Grid], is_workbook: bool, choices: Choices, file: st
         raise file_error(file, "the table is empty")
     if is_workbook:
         tables = [layout for layout in tables if not layout.grid.hidden] or tables
+        tables = [layout for layout in tables if not layout.is_of_arcs] or tables
         if len(tables) > 1:
             names = listed([shown(layout.grid.sheet) for layout in tables])
             raise file_error(file, f"the sheets {names} each hold tasks", "choose one with --sheet")
-    if whole:
-        return _checked(max(tables or whole, key=lambda layout: layout.fit), choices)
+    # With no task under it, a header is believed only if it does not look like a task itself.
+    if tables := tables or [layout for layout in whole if not re.search(r"`\d", layout.called(layout.time_columns[0]))]:
+        return _checked(max(tables, key=lambda layout: layout.fit), choices)
     nearest = max(layouts, key=lambda layout: (len(layout.roles), _regularity(layout.grid)))
     _checked(nearest, choices)
     missing = [key for key, found in (("name", nearest.name_columns), ("time", nearest.time_columns)) if not found]
@@ -122,7 +134,7 @@ def find_layout(grids: list[Grid], is_workbook: bool, choices: Choices, file: st
 def _has_header_before_failing(grid: Grid) -> bool:
     """Then the separator is the right one, and the failure is the file's."""
     with suppress(InputError):
-        return any(len(_roles(row)) > 1 for row in grid.rows())
+        return any(len(_roles(row)) > 1 for row in islice(grid.rows(), 20))
     return False
 
 
@@ -147,7 +159,7 @@ def _layout(grid: Grid, choices: Choices) -> Layout:
 def _roles(header: Row) -> dict[Role, list[int]]:
     roles: dict[Role, list[int]] = {}
     for column, cell in header.cells.items():
-        if column <= _WIDEST and (role := role_of(cell.text)):
+        if column <= _WIDEST and not is_time(cell) and (role := role_of(cell.text)):
             roles.setdefault(role, []).append(column)
     return roles
 
@@ -183,8 +195,13 @@ def _is_title(row: Row, grid: Grid, time: int) -> bool:
 
 
 def _checked(layout: Layout, choices: Choices) -> Layout:
-    """Each column of `--columns` is there, and has one role."""
+    """The header stands over the cells, and each column of `--columns` is there and has one role."""
     filled = {column for row in layout.grid.head for column in row.cells}
+    if layout.header and layout.grid.separator == " " and column_number(choices.columns.get("time", "")) is None:
+        widest = max((row.width for row in layout.grid.head if row.number > layout.above), default=0)
+        if 0 < widest < max(layout.having("predecessors", "successors") + layout.time_columns, default=0):
+            hint = f"put two spaces between the columns, or number them: {EXAMPLE}"
+            raise layout.unclear(f"the rows have at most {widest} cells, and the header has more words", hint)
     seen: dict[int, str] = {}
     for key, choice in choices.columns.items():
         if key in TASK_KEYS and choice:

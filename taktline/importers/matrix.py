@@ -7,10 +7,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from taktline.importers import vocabulary as known
-from taktline.importers.arc_sheets import end_columns
 from taktline.importers.durations import Durations, is_time
 from taktline.importers.grid import Cell, Grid, Row, read_grids
-from taktline.importers.headers import unit_in, unit_in_title, words_of
+from taktline.importers.headers import end_columns, unit_in, unit_in_title, words_of
 from taktline.importers.names import Names, means_none
 from taktline.importers.task_list import Seconds, SetupTimes, TaskList
 from taktline.importers.vocabulary import Unit
@@ -21,7 +20,6 @@ from taktline_dsl.names import quote
 from taktline_dsl.source import Origin
 from taktline_dsl.suggestions import did_you_mean, listed
 
-_MOST_CELLS = 1_000_000
 _NO_SETUP = frozenset("xX*\u00d7")
 
 
@@ -159,8 +157,8 @@ def _entries(shape: _Shape, names: Names, report: Report) -> Iterator[tuple[int,
     targets = {column: task(label, shape.grid.head[0]) for column, label in shape.targets.items()}
     count, transposed = 0, shape.is_transposed
     for index, row in enumerate(shape.grid.rows_after(shape.above)):
-        if (count := count + len(row.cells)) > _MOST_CELLS:
-            raise report.fatal(Diagnostic(row.span, limits.too_many("cells of setup times", _MOST_CELLS)))
+        if (count := count + len(row.cells)) > limits.MAX_MATRIX_CELLS:
+            raise report.fatal(Diagnostic(row.span, limits.too_many("cells of setup times", limits.MAX_MATRIX_CELLS)))
         first = task(row.cells.get(shape.source) if shape.source else index, row)
         if shape.target is not None:
             targets = dict.fromkeys(targets, task(row.cells.get(shape.target), row))

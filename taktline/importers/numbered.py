@@ -24,7 +24,6 @@ _TASK = re.compile(rf"{_NUMBER}[\s:]+{_TIME}", re.ASCII)
 _ARC = re.compile(rf"{_NUMBER}(?:\s*,\s*|\s+){_NUMBER}", re.ASCII)
 _SETUP = re.compile(rf"{_NUMBER}\s*,\s*{_NUMBER}\s*:\s*{_TIME}", re.ASCII)
 _LAST_ARC = re.compile(r"-1[\s,]+-1")
-_MOST_LINES = 2 * limits.MAX_STATEMENTS
 _SECTIONS = (
     "number of tasks",
     "cycle time",
@@ -57,14 +56,15 @@ class _Reader:
         if mark := re.search(end, data, re.IGNORECASE):
             data = data[: mark.end()]
         lines = decode(data, self.file)
-        if lines.count("\n") > _MOST_LINES:
-            raise file_error(self.file, limits.too_many("lines", _MOST_LINES))
+        if lines.count("\n") > limits.MAX_TABLE_LINES:
+            raise file_error(self.file, limits.too_many("lines", limits.MAX_TABLE_LINES))
         for number, line in enumerate(lines.split("\n"), 1):
             if text := line.strip():
                 yield _Row(number, text, line.index(text) + 1)
 
-    def origin(self, row: _Row) -> Origin:
-        return Origin(Span(self.file, row.number, row.column, row.number, row.column + len(row.text)), row.text)
+    def origin(self, row: _Row, meaning: str = "") -> Origin:
+        """A line of bare numbers says little in a conflict, so its text is the statement that it stands for."""
+        return Origin(Span(self.file, row.number, row.column, row.number, row.column + len(row.text)), meaning)
 
     def error(self, row: _Row, message: str, hint: str | None = None) -> None:
         self.report.error(Diagnostic(self.origin(row).span, message, hint))
@@ -96,7 +96,7 @@ class _Reader:
         return self._times[text]
 
     def add_task(self, row: _Row, name: str, time: str) -> None:
-        origin = self.origin(row)
+        origin = self.origin(row, f"operation {name} time {time}")
         if name in self._index:
             first = self.tasks[self._index[name]].origin.span
             notes = ((first, "the first is here"),)
@@ -118,7 +118,7 @@ class _Reader:
         for row in rows:
             fields = self.fields(row, _ARC, "two task numbers, such as `3,7`")
             if pair := fields and self.pair(row, *fields):
-                arcs.append(Precedence(pair[:1], pair[1:], self.origin(row)))
+                arcs.append(Precedence(pair[:1], pair[1:], self.origin(row, " precedes ".join(fields))))
         return tuple(arcs)
 
     def setups(self, rows: list[_Row], *, to_itself: bool) -> tuple[SetupTimes, ...]:
@@ -135,7 +135,8 @@ class _Reader:
         found = []
         for source, stated in times.items():
             if kept := {to: seconds for to, seconds in stated.items() if seconds and (to_itself or to != source)}:
-                found.append(SetupTimes(source, kept, self.origin(first_rows[source])))
+                meaning = f"{'return ' * to_itself}setup from {self.tasks[source].name} to ..."
+                found.append(SetupTimes(source, kept, self.origin(first_rows[source], meaning)))
         return tuple(found)
 
     def task_list(self, arcs: tuple[Precedence, ...]) -> TaskList:
@@ -183,11 +184,11 @@ def read_alb(file: str) -> TaskList:
     cycle_time = max_stations = None
     for row in sections["cycle time"]:
         if fields := reader.fields(row, _LONE_TIME, "the cycle time"):
-            cycle_time = CycleTime(reader.seconds(row, fields[0]), reader.origin(row))
+            cycle_time = CycleTime(reader.seconds(row, fields[0]), reader.origin(row, f"takt {row.text}"))
             if not cycle_time.seconds:
                 reader.error(row, "the cycle time must be more than 0")
     for row in sections["number of stations"]:
-        max_stations = Limit(reader.count(row, "stations"), reader.origin(row))
+        max_stations = Limit(reader.count(row, "stations"), reader.origin(row, f"max stations {row.text}"))
     forward = reader.setups(sections["setup times forward"], to_itself=False)
     backward = reader.setups(sections["setup times backward"], to_itself=True)
     found = reader.task_list(reader.arcs(sections["precedence relations"]))

@@ -44,7 +44,8 @@ def _continuation(layout: Layout, rows: list[Row], last: int, time: int, arcs: A
         columns.append(column)
         column += 1
     longer = [row for row in rows if last + 1 in row.cells]
-    if not columns or len(longer) == len(rows) or not any(arcs.names.split(row.text(last + 1))[0] for row in longer):
+    names_tasks = layout.grid.separator == " " or any(arcs.names.split(row.text(last + 1))[0] for row in longer)
+    if not columns or len(longer) == len(rows) or not names_tasks:
         return []
     whole_times = all(row.text(time).isdigit() for row in rows)
     may_be_decimals = whole_times and all(row.text(time + 1).isdigit() for row in longer)

@@ -16,7 +16,6 @@ from taktline.importers.wording import shown
 from taktline_dsl import limits
 from taktline_dsl.diagnostics import Diagnostic, InputError, Report
 
-_MOST_ROWS = 3 * limits.MAX_OPERATIONS
 _IN_A_SUMMARY = known.BESIDE_TOTAL.union(
     known.TOTAL, known.SUMMARY, known.TIME, known.TASK, known.STATION, known.FILLER, known.UNITS
 )
@@ -26,16 +25,28 @@ def body_rows(layout: Layout, time: int) -> tuple[list[Row], str]:
     """The rows under the header, without its repeats and without comments; and the unit in a row of units."""
     header = [cell.text for cell in layout.header.cells.values()] if layout.header else []
     rows: list[Row] = []
-    unit = ""
+    unit, cells, items = "", 0, 0
+    lists = layout.having("predecessors", "successors")
     for count, row in enumerate(layout.grid.rows_after(layout.above)):
-        if count > _MOST_ROWS:
+        if count > limits.MAX_TABLE_ROWS:
             raise too_many_tasks(row)
+        cells += len(row.cells)
+        items += sum(text.count(",") + text.count(";") or text.count(" ") for text in map(row.text, lists))
+        for what, found, most in (("cells", cells, limits.MAX_MATRIX_CELLS), ("arcs", items, limits.MAX_LIST_ITEMS)):
+            if found > most:
+                raise InputError([Diagnostic(row.span, limits.too_many(what, most))])
         texts = [cell.text for cell in row.cells.values()]
         if not count and is_only_a_unit(row.text(time)):
             unit = row.text(time)
-        elif texts != header and not re.match(r"(#|//)(\s|$)", texts[0]):
+            if layout.header and time + 1 not in layout.header.cells and is_only_a_unit(row.text(time + 1)):
+                raise layout.unclear("the time is spread over two columns", "add them up in one column")
+        elif texts != header and not all(map(_is_filler, texts)) and not re.match(r"(#|//)(\s|$)", texts[0]):
             rows.append(row)
     return rows, unit
+
+
+def _is_filler(text: str) -> bool:
+    return means_none(text) and not any(map(str.isalnum, text))
 
 
 def too_many_tasks(row: Row) -> InputError:
@@ -54,26 +65,35 @@ class Sorter:
         self._mentioned = {names.names[index] for text in set(mentions) for index in names.split(text)[0]}
         self._names = names
         timed = [row for row in rows if name in row.cells and is_time(row.cells.get(time))]
+        linked = [row for row in rows if tidy(row.text(name)) in self._mentioned or self._names_a_task(row)]
+        self._linked = {row.number for row in linked}
         self._last_timed = timed[-1].number if timed else 0
-        self._shapes = {_shape(row.text(name)) for row in timed[:-1] or timed}
+        self._last_linked = linked[-1].number if linked else self._last_timed
+        models = [row for row in timed if row.number <= self._last_linked] if linked else timed[:-1] or timed
+        self._shapes = {_shape(row.text(name)) for row in models if not _is_summary([row.text(name)])}
 
     def tasks(self, durations: Durations) -> list[Row]:
         """`durations` is only for adding up, and reports nothing that matters."""
         tasks: list[Row] = []
-        total = Fraction(0)
+        total, in_footer = Fraction(0), False
         for index, row in enumerate(self.rows):
             name, timed = tidy(row.text(self.name)), is_time(row.cells.get(self.time))
             seconds = durations.seconds_or_none(row.cells[self.time]) if timed else None
-            if not (name in self._mentioned or self._names_a_task(row)):
+            if row.number not in self._linked:
+                is_below = row.number > self._last_linked and bool(tasks)
+                in_footer = is_below and (in_footer or tasks[-1].number < row.number - 1)
                 adds_up = len(tasks) > 1 and seconds is not None and abs(seconds - total) <= total / 1000
-                if self._is_summary(row, name, adds_up):
+                stands_out = bool(name) and _shape(name) == "words" and "words" not in self._shapes
+                if self._is_total(row, name, adds_up):
                     self.totals.append(row.number)
                     continue
-                if not timed and self._is_remark(row, name, index):
-                    self._warn(row, "this row has no time, and is taken for a remark")
+                if (in_footer and stands_out) if timed else self._is_remark(row, name, index):
+                    self._warn(row, "this row is unlike the tasks, and is taken for a remark")
                     continue
                 if adds_up and len(tasks) > 3 and row.number == self._last_timed:
                     self._warn(row, f"{shown(name)} is read as a task, but its time is the sum of those above it")
+                elif timed and is_below and (stands_out or (in_footer and _shape(name) == "words")):
+                    self._warn(row, f"{shown(name)} is read as a task, but may be a remark under the table")
             if self._is_whole(row, name):
                 tasks.append(row)
                 total += seconds or 0
@@ -82,22 +102,17 @@ class Sorter:
         return tasks
 
     def _names_a_task(self, row: Row) -> bool:
-        cells = [row.cells[column] for column in self.lists if column in row.cells]
-        # A row of totals may add up the column of predecessors too.
-        return any(self._names.split(cell.text)[0] for cell in cells) and not _is_total(row.text(self.name))
+        texts = [row.text(column) for column in self.lists if column in row.cells]
+        # A row of totals may add up a column of numbered predecessors too.
+        is_total = _is_summary([row.text(self.name)])
+        return any(self._names.split(text)[0] for text in texts if not (is_total and re.fullmatch(r"[\d.]+", text)))
 
-    def _is_summary(self, row: Row, name: str, adds_up: bool) -> bool:
-        labels = [name] if name and not adds_up else [cell.text for cell in row.cells.values()]
-        if any(map(_is_total, labels)):
-            return not self._continues(row) or adds_up
-        words = {word for label in labels for word in words_of(label)}
-        if words & (known.TOTAL | known.SUMMARY) and words <= _IN_A_SUMMARY:
-            return not self._continues(row) or adds_up
-        return adds_up and (not name or bool(words & known.TOTAL) or _shape(name) not in self._shapes == {"number"})
-
-    def _continues(self, row: Row) -> bool:
-        """Whether it has predecessors, and tasks follow it: then it is a task that happens to be called so."""
-        return row.number < self._last_timed and any(self._names.split(row.text(c))[0] for c in self.lists)
+    def _is_total(self, row: Row, name: str, adds_up: bool) -> bool:
+        if not adds_up:
+            return _is_summary([name] if name else [cell.text for cell in row.cells.values()])
+        says_total = any(known.TOTAL.intersection(words_of(cell.text)) for cell in row.cells.values())
+        unlike_the_rest = "words" not in self._shapes and _shape(name) not in self._shapes
+        return not name or says_total or _is_summary([name]) or unlike_the_rest
 
     def _is_remark(self, row: Row, name: str, index: int) -> bool:
         if not name:
@@ -128,9 +143,10 @@ class Sorter:
         self.report.warn("row", Diagnostic(row.span, message))
 
 
-def _is_total(label: str) -> bool:
-    words = set(words_of(label))
-    return bool(words & known.TOTAL) and words <= _IN_A_SUMMARY
+def _is_summary(labels: list[str]) -> bool:
+    """Whether one of them reads like `Total time`, `Subtotal station 2` or `Takt`."""
+    every = (set(words_of(label)) for label in labels)
+    return any(words <= _IN_A_SUMMARY and words & (known.TOTAL | known.SUMMARY) for words in every)
 
 
 def _shape(name: str) -> str:

@@ -14,8 +14,6 @@ from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
 from taktline_dsl.source import Span
 from taktline_dsl.text import decoded
 
-MOST_LINES = 1_100_000
-"""A little more than a full sheet, which a spreadsheet may save as bare separators."""
 LONGEST_LINE = 200_000
 _SEPARATORS = "\t;,|"
 _RULE = re.compile(r"[-=_+:|\s]*|```\w*")
@@ -33,8 +31,8 @@ _WORDS = re.compile(
 
 def splittings(data: bytes, file: str) -> Grids:
     text, code_page = decoded(data, file)
-    if text.count("\n") > MOST_LINES:
-        raise file_error(file, limits.too_many("lines", MOST_LINES))
+    if text.count("\n") > limits.MAX_TABLE_LINES:
+        raise file_error(file, limits.too_many("lines", limits.MAX_TABLE_LINES))
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
         if len(line) > LONGEST_LINE:
@@ -85,25 +83,25 @@ def _separated(lines: list[str], separator: str, file: str) -> Iterator[Row]:
 
 
 def _placed(fields: list[str], record: str, line: int, file: str) -> Iterator[tuple[int, Cell]]:
-    position = line_start = 0
+    position = line_start = counted = 0
     for column, field in enumerate(fields, 1):
         written = field.strip().partition('"')[0]
         found = max(position, record.find(written, position))
-        if breaks := record.count("\n", line_start, found):
+        if breaks := record.count("\n", counted, found):
             line, line_start = line + breaks, record.rindex("\n", 0, found) + 1
         if text := cleaned(field):
             start = found - line_start + 1
             yield column, Cell(text, Span(file, line, start, line, start + len(field.strip())))
-        position = found + len(written) + 1
+        position, counted = found + len(written) + 1, found
 
 
 def _spaced(lines: list[str], pattern: re.Pattern[str], file: str) -> Iterator[Row]:
-    def split() -> Iterator[tuple[int, list[re.Match[str]]]]:
+    def split(end: int = LONGEST_LINE) -> Iterator[tuple[int, list[re.Match[str]]]]:
         for number, line in enumerate(lines, 1):
             if not _RULE.fullmatch(line):
-                yield number, list(pattern.finditer(line))
+                yield number, list(pattern.finditer(line, 0, end))
 
-    head = [found for _, found in islice(split(), HEAD_ROWS) if found]
+    head = [found for _, found in islice(split(end=1000), HEAD_ROWS) if found]
     widths = [len(found) for found in head]
     full = max((width for width in widths if widths.count(width) > 1), default=0)
     model = next((found for found in head if len(found) == full), [])

@@ -30,9 +30,9 @@ UNITS = {
         (
             MINUTES,
             "m min mins mn minute minutes minuten minuto minutos minuti minut minuty minuter minutter dk dakika perc "
-            "мин минуты",
+            "мин минуты smv sam",
         ),
-        (HOURS, "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren godz hod timmar timer ч"),
+        (HOURS, "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren godz hod timmar ч"),
         (Unit("milliseconds", Fraction(1, 1000)), "ms msec millisecond milliseconds millisekunden millisecondes"),
         (CENTIMINUTES, "cmin centiminute centiminutes hm"),
         (Unit("TMU", Fraction(36, 1000)), "tmu"),

@@ -18,9 +18,6 @@ from taktline_dsl import limits
 from taktline_dsl.diagnostics import InputError, file_error
 from taktline_dsl.source import Span
 
-MOST_SHEETS = 250
-MOST_SPACE = 30_000_000
-"""Cells that may be passed over in a workbook, empty ones included; a row counts as five more."""
 _SAVE_AGAIN = "open it in a spreadsheet program, and save it as .xlsx or .csv"
 
 
@@ -32,8 +29,8 @@ def sheets(data: bytes, file: str) -> Grids:
         # No more is ever unpacked than the archive declares.
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > limits.MAX_FILE_BYTES:
             raise file_error(file, f"the workbook unpacks to more than the limit of {limits.MAX_FILE_BYTES >> 20} MB")
-        if len(book.as_typed.worksheets) > MOST_SHEETS:
-            raise file_error(file, limits.too_many("sheets", MOST_SHEETS))
+        if len(book.as_typed.worksheets) > limits.MAX_SHEETS:
+            raise file_error(file, limits.too_many("sheets", limits.MAX_SHEETS))
         grids = [
             Grid(partial(book.rows, index), sheet=sheet.title, hidden=sheet.sheet_state != "visible")
             for index, sheet in enumerate(book.as_typed.worksheets)
@@ -86,9 +83,13 @@ class _Workbook:
         results = None
         for number, typed in enumerate(self.as_typed.worksheets[index].iter_rows(), 1):
             self.space += 5 + len(typed)
-            if self.space > MOST_SPACE:
+            if self.space > limits.MAX_WORKBOOK_CELLS:
                 hint = "delete the empty rows and columns between the table and the last cell in use"
-                raise file_error(self.file, limits.too_many("cells, counting empty ones,", MOST_SPACE), hint)
+                raise file_error(
+                    self.file, limits.too_many("cells, counting empty ones,", limits.MAX_WORKBOOK_CELLS), hint
+                )
+            if not typed and results is None:
+                continue
             filled = [(column, cell) for column, cell in enumerate(typed, 1) if cell.value is not None]
             if results is None and any(cell.data_type == "f" for _, cell in filled):
                 results = self.as_calculated.worksheets[index].iter_rows(min_row=number)
