@@ -9,7 +9,7 @@ from typer import Exit, Option
 from taktline.cli import STARTED, console, flags
 from taktline.cli.progress import Progress
 from taktline.designs.named import Station
-from taktline.files import check_outputs
+from taktline.files import check_outputs, suffix_of
 from taktline.options import Options
 from taktline.reports.result_text import progress_line, result_lines
 from taktline.results import Result, objectives_of
@@ -23,6 +23,7 @@ FREE_LOADING_SECONDS = 0.5
 """Starting and reading the file count against the time limit beyond this."""
 LONGEST_OVERRUN_SECONDS = 1.5
 """How far past the time limit the file may still be loading."""
+WRITING_SECONDS_PER_OPERATION = 1e-4
 STATUSES = {"optimal": 0, "feasible": 0, "infeasible": console.ANSWER_IS_NO, "unknown": console.NO_ANSWER}
 
 
@@ -42,6 +43,11 @@ class Outputs(NamedTuple):
             from taktline.reports.plan import check_plan_suffix
 
             check_plan_suffix(self.export)
+
+    def seconds_needed(self, model: Model) -> float:
+        """A rough price of the report and the workbook, which on a large line would overrun the time limit."""
+        passes = (1 + len(model.parts) / 2) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
+        return passes * len(model.operations) * WRITING_SECONDS_PER_OPERATION
 
     def write(self, outcome: Outcome) -> None:
         model, _, result = outcome
@@ -88,7 +94,7 @@ def solve(
         raise _shown(Result(line=file, status="unknown", interrupted=True), as_json) from None
     if loaded is None:
         raise _shown(Result(line=file, status="unknown", notices=("the time ran out while reading the file",)), as_json)
-    outcome = _watched(*loaded, options)
+    outcome = _watched(*loaded, options, outputs)
     try:
         outputs.write(outcome)
     except InputError:
@@ -100,15 +106,17 @@ def solve(
     raise _shown(outcome.result, as_json)
 
 
-def _watched(model: Model, start: tuple[Station, ...] | None, options: Options) -> Outcome:
+def _watched(model: Model, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
     overrun = max(0.0, time.monotonic() - STARTED - FREE_LOADING_SECONDS)
+    seconds_left = max(0.0, options.time_limit - overrun)
+    seconds_left -= min(outputs.seconds_needed(model), seconds_left / 2)
     with Progress() as progress:
 
         def watch(standing: Standing, seconds: float) -> None:
             goals = objectives_of(model, standing)
             progress.show(progress_line(standing.status, goals, seconds + overrun, options.time_limit))
 
-        return solve_model(model, options._replace(time_limit=max(0.0, options.time_limit - overrun)), start, watch)
+        return solve_model(model, options._replace(time_limit=seconds_left), start, watch)
 
 
 def _shown(result: Result, as_json: bool) -> Exit:

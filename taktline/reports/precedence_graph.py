@@ -12,15 +12,16 @@ from taktline_compiler.line import Line as Model
 from taktline_compiler.passes.precedence import reduce_precedence
 from taktline_compiler.problem import lower
 
-LEFT, NODE_HEIGHT, ROW_HEIGHT, GAP = 78, 20, 44, 16
-FEW_OPERATIONS = 40
-MOST_ARCS = 4000
-BOLD_ARCS = 60
-"""With more arcs than this they are drawn faint, so that the names stay in front."""
+LEFT, NODE_HEIGHT, GAP = 78, 20, 16
+ROW_HEIGHT, ROOMY_ROW_HEIGHT, FEW_OPERATIONS = 46, 60, 40
+ROWS_PER_SLICE = 8
+"""The graph is a stack of drawings, so that a printed page ends between rows."""
+MOST_STROKES = 5000
+"""An arc takes one in each slice that it crosses. The longest arcs are left out first."""
 
 
 class Graph(NamedTuple):
-    picture: str
+    slices: list[str]
     arcs: int
     arcs_drawn: int
 
@@ -31,55 +32,32 @@ class _Node(NamedTuple):
     width: float
     station: int
     place: int
+    slice: int
 
 
 def precedence_graph(model: Model, design: Design) -> Graph:
-    drawing = svg.Drawing("Precedence graph, with a band for each station")
-    nodes, height = _bands(drawing, model, design)
-    reduced = reduce_precedence(lower(model))
-    count = sum(mask.bit_count() for mask in reduced.predecessors)
-    arcs = reduced.arcs if count <= 25 * MOST_ARCS else ()
-    arcs = tuple(sorted(arcs, key=lambda arc: nodes[arc[1]].y - nodes[arc[0]].y)[:MOST_ARCS])
-    strength = 0.85 if len(arcs) <= BOLD_ARCS else 0.4
-    arriving: Counter[int] = Counter()
-    for source, target in arcs:
-        arriving[target] += 1
-        _arc(drawing, nodes[source], nodes[target], arriving[target], f"arc n{source} n{target}", strength)
-    for index, (x, y, width, station, _) in nodes.items():
-        operation = model.operations[index]
-        time = "" if operation.time is None else f", {number(operation.time / model.ticks_per_second)} s"
-        tip = f"{operation.name}{time}{': ' * bool(operation.description)}{operation.description}"
-        style: dict[str, svg.Attribute] = {
-            "fill": svg.station_colour(station, 0.45),
-            "stroke": svg.INK,
-            "stroke_width": 0.7,
-        }
-        drawing.box(
-            x - width / 2, y - NODE_HEIGHT / 2, width, NODE_HEIGHT, tip, rx=5, class_="node", id=f"n{index}", **style
-        )
-        drawing.text(x, y, operation.name, room=width - 4, pointer_events="none")
-    return Graph(drawing.finish(height), count, len(arcs))
-
-
-def _bands(drawing: svg.Drawing, model: Model, design: Design) -> tuple[dict[int, _Node], float]:
-    nodes: dict[int, _Node] = {}
     widths = [min(max(34, svg.text_width(operation.name) + 10), 160) for operation in model.operations]
-    row_height = ROW_HEIGHT * (1.3 if len(widths) <= FEW_OPERATIONS else 1)
-    top = 0.0
-    for station_number, station in enumerate(design, 1):
-        rows = _rows(station.operations, widths)
-        height = len(rows) * row_height + 4
-        drawing.box(0, top, svg.WIDTH, height - 2, fill=svg.station_colour(station_number, 0.1))
-        drawing.box(0, top, 4, height - 2, fill=svg.station_colour(station_number))
-        drawing.text(9, top + height / 2, f"Station {station_number}", "start", font_weight=600)
-        for rank, row in enumerate(rows):
-            gap = (svg.WIDTH - LEFT - sum(widths[operation] for operation in row)) / len(row)
-            x, y = LEFT + gap / 2, top + row_height * (rank + 0.5) + 4
-            for place, operation in enumerate(row):
-                nodes[operation] = _Node(x + widths[operation] / 2, y, widths[operation], station_number, place)
-                x += widths[operation] + gap
-        top += height
-    return nodes, top
+    rows = [(index, row) for index, station in enumerate(design, 1) for row in _rows(station.operations, widths)]
+    height = ROOMY_ROW_HEIGHT if len(widths) <= FEW_OPERATIONS else ROW_HEIGHT
+    starts = range(0, len(rows), ROWS_PER_SLICE)
+    slices = [svg.Drawing(f"Precedence graph, from station {rows[start][0]}") for start in starts]
+    nodes: dict[int, _Node] = {}
+    for rank, (station, row) in enumerate(rows):
+        _band(slices[rank // ROWS_PER_SLICE], station, rank * height, height, not rank or rows[rank - 1][0] != station)
+        gap = (svg.WIDTH - LEFT - sum(widths[operation] for operation in row)) / len(row)
+        x, y = LEFT + gap / 2, height * (rank + 0.5) + 5
+        for place, operation in enumerate(row):
+            width = widths[operation]
+            nodes[operation] = _Node(x + width / 2, y, width, station, place, rank // ROWS_PER_SLICE)
+            x += width + gap
+    arcs, drawn = _arcs(slices, model, nodes)
+    for operation, node in nodes.items():
+        _node(slices[node.slice], model, operation, node)
+    pictures = [
+        drawing.finish(height * min(ROWS_PER_SLICE, len(rows) - start), top=height * start)
+        for drawing, start in zip(slices, starts, strict=True)
+    ]
+    return Graph(pictures, arcs, drawn)
 
 
 def _rows(operations: tuple[int, ...], widths: list[float]) -> list[list[int]]:
@@ -94,22 +72,56 @@ def _rows(operations: tuple[int, ...], widths: list[float]) -> list[list[int]]:
     return rows
 
 
-def _arc(drawing: svg.Drawing, source: _Node, target: _Node, rank: int, classes: str, strength: float) -> None:
-    """`rank` counts the arcs into the target, which fan out along its upper edge."""
-    half = NODE_HEIGHT / 2
-    x, y, heading = target.x + (rank // 2 % 3) * (-1) ** rank * 7, target.y - half, (0, 1)
-    if source.y != target.y:
-        bend = min((y - source.y - half) * 0.6, 60)
-        path = _curve(source.x, source.y + half, source.y + half + bend, x, y - 5 - bend, y - 5)
-    elif target.place == source.place + 1:
-        x, y, heading = target.x - target.width / 2, target.y, (1, 0)
-        path = f"M{source.x + source.width / 2:.0f},{y:.0f}H{x - 4:.0f}"
+def _band(drawing: svg.Drawing, station: int, top: float, height: float, first: bool) -> None:
+    top, height = top + 2 * first, height - 2 * first + 1  # rows overlap, or a seam would show between them
+    drawing.box(0, top, svg.WIDTH, height, fill=svg.station_colour(station, 0.1))
+    drawing.box(0, top, 4, height, fill=svg.station_colour(station))
+    if first:
+        drawing.text(9, top + height / 2 + 3, f"Station {station}", "start", font_weight=600)
+
+
+def _node(drawing: svg.Drawing, model: Model, index: int, node: _Node) -> None:
+    operation = model.operations[index]
+    time = "" if operation.time is None else f", {number(operation.time / model.ticks_per_second)} s"
+    tip = f"{operation.name}{time}{': ' * bool(operation.description)}{operation.description}"
+    frame = (node.x - node.width / 2, node.y - NODE_HEIGHT / 2, node.width, NODE_HEIGHT)
+    fill = svg.station_colour(node.station, 0.45)
+    drawing.box(*frame, tip, rx=5, class_="node", id=f"n{index}", fill=fill, stroke=svg.INK, stroke_width=0.7)
+    drawing.text(node.x, node.y, operation.name, room=node.width - 4, pointer_events="none")
+
+
+def _arcs(slices: list[svg.Drawing], model: Model, nodes: dict[int, _Node]) -> tuple[int, int]:
+    """Draws the direct precedences. Returns how many there are, and how many it drew."""
+    reduced = reduce_precedence(lower(model))
+    count = sum(mask.bit_count() for mask in reduced.predecessors)
+    arcs = sorted(reduced.arcs if count <= 20 * MOST_STROKES else (), key=lambda a: nodes[a[1]].y - nodes[a[0]].y)
+    opacity = 0.85 if count <= 60 else 0.4 if count <= 250 else 0.25  # the names must stay in front
+    arriving: Counter[int] = Counter()
+    strokes = 0
+    for source, target in arcs:
+        crossed = slices[nodes[source].slice : nodes[target].slice + 1]
+        if (strokes := strokes + len(crossed)) > MOST_STROKES:
+            break
+        arriving[target] += 1
+        path, point = _course(nodes[source], nodes[target], arriving[target])
+        classes = f"arc n{source} n{target}"
+        for drawing in crossed:
+            drawing.add("path", d=path, fill="none", stroke=svg.INK, stroke_width=0.9, opacity=opacity, class_=classes)
+        slices[nodes[target].slice].arrow_head(*point, opacity=opacity, class_=classes)
+    return count, arriving.total()
+
+
+def _course(source: _Node, target: _Node, rank: int) -> tuple[str, tuple[float, float, float, float]]:
+    """An arc's path, and its point and heading. `rank` counts the arcs into the target, which fan out along its top."""
+    if source.y == target.y and target.place == source.place + 1:
+        x = target.x - target.width / 2
+        return f"M{source.x + source.width / 2:.0f},{target.y:.0f}H{x - 4:.0f}", (x, target.y, 1, 0)
+    x, y = target.x + (rank // 2 % 3) * (-1) ** rank * 7, target.y - NODE_HEIGHT / 2
+    if source.y == target.y:
+        start_x, start_y, via_first, via_second = source.x + 8, y, y - 17, y - 19
     else:
-        path = _curve(source.x + 8, y, y - 17, x, y - 19, y - 5)
-    drawing.add("path", d=path, fill="none", stroke=svg.INK, stroke_width=0.9, opacity=strength, class_=classes)
-    drawing.arrow_head(x, y, *heading, opacity=strength, class_=classes)
-
-
-def _curve(from_x: float, from_y: float, via_first: float, to_x: float, via_second: float, to_y: float) -> str:
-    """Upright at both ends."""
-    return f"M{from_x:.0f},{from_y:.0f}C{from_x:.0f},{via_first:.0f} {to_x:.0f},{via_second:.0f} {to_x:.0f},{to_y:.0f}"
+        start_x, start_y = source.x, source.y + NODE_HEIGHT / 2
+        bend = min((y - start_y) * 0.6, 60)
+        via_first, via_second = start_y + bend, y - 5 - bend
+    path = f"M{start_x:.0f},{start_y:.0f}C{start_x:.0f},{via_first:.0f} {x:.0f},{via_second:.0f} {x:.0f},{y - 5:.0f}"
+    return path, (x, y, 0, 1)

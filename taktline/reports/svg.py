@@ -47,10 +47,10 @@ class Drawing:
         corners = ((x, y), (back_x + 3 * dy, back_y - 3 * dx), (back_x - 3 * dy, back_y + 3 * dx))
         self.add("polygon", None, points=" ".join(f"{a:.1f},{b:.1f}" for a, b in corners), **style)
 
-    def finish(self, height: float) -> str:
+    def finish(self, height: float, top: float = 0) -> str:
         frame: dict[str, Attribute] = {
             "xmlns": "http://www.w3.org/2000/svg",
-            "viewBox": f"0 0 {self.width:g} {height:g}",
+            "viewBox": f"0 {top:g} {self.width:g} {height:g}",
             "role": "img",
             "aria_label": self.label,
             "font_family": "system-ui, sans-serif",

@@ -45,7 +45,9 @@ def is_timed(model: Model) -> bool:
 def yamazumi_charts(model: Model, design: Design, takt: float | None) -> Iterator[tuple[str | None, list[str]]]:
     """For each part type, its name if there are several, and its chart in rows that fit a page."""
     needs = operations_needed(model)
-    names = [part.name for part in model.parts] if len(needs) > 1 else [None]
+    names: list[str | None] = [part.name for part in model.parts] if len(needs) > 1 else [None]
+    if len(needs) > 1 and not is_timed(model):  # the limit on size counts the operations of all parts together
+        names, needs = [None, *names], [frozenset(range(len(model.operations))), *needs]
     charts = [_timed(model, design, needed) if is_timed(model) else _sized(model, design, needed) for needed in needs]
     scale = _scale(model, [column for chart in charts for column in chart], takt, len(design))
     for name, columns in zip(names, charts, strict=True):

@@ -35,8 +35,12 @@ class Outcome(NamedTuple):
         return json.loads(self.out)
 
 
+class _Utf8(io.StringIO):
+    encoding = "utf-8"
+
+
 def taktline(*arguments):
-    out, err = io.StringIO(), io.StringIO()
+    out, err = _Utf8(), _Utf8()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = run([str(argument) for argument in arguments])
     return Outcome(status, out.getvalue(), err.getvalue())
