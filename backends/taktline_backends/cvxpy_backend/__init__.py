@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from taktline_backends.cvxpy_backend.solvers import DEFAULT, OPTIONS, SHIPPED
+from taktline_backends.cvxpy_backend.solvers import DEFAULT, PROVING, SHIPPED
 from taktline_backends.mip.job import Engine
 from taktline_backends.mip.methods import mip_methods
 from taktline_backends.protocol import Backend, Settings
@@ -20,7 +20,7 @@ def _engine(line: Line, settings: Settings) -> Engine:
             message = f"`{settings.solver}` is not an installed MIP solver"
             hint = f"CVXPY finds {', '.join(sorted(INSTALLED_MI_SOLVERS))}"
             raise InputError([Diagnostic(Origin.outside_text(line.file, "--solver").span, message, hint)])
-    return Engine("taktline_backends.cvxpy_backend.engine", takes_starts=False, solver=solver, proves=solver in OPTIONS)
+    return Engine("taktline_backends.cvxpy_backend.engine", takes_starts=False, solver=solver, proves=solver in PROVING)
 
 
 BACKEND = Backend("cvxpy", mip_methods(_engine))

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 DEFAULT = "HIGHS"
 SHIPPED = ("HIGHS", "SCIP", "SCIPY")
 """These come with the package's own dependencies."""
+PROVING = (*SHIPPED, "COPT", "CPLEX", "GLPK_MI", "GUROBI")
+"""Those whose proofs have been compared with enumeration. CBC's were too, and it called a worse takt optimal."""
 
 
 class Request(NamedTuple):
@@ -65,5 +67,10 @@ OPTIONS: dict[str, Callable[[Request], dict[str, Any]]] = {
         },
     },
     "CBC": lambda request: {"maximumSeconds": request.seconds, "allowableFractionGap": 0.0, "allowableGap": 0.0},
-    "GLPK_MI": lambda request: {"tm_lim": int(1000 * request.seconds), "mip_gap": 0.0},
+    "GLPK_MI": lambda request: {
+        "tm_lim": int(1000 * request.seconds),
+        "mip_gap": 0.0,
+        "tol_int": request.tolerance,
+        "tol_obj": 1e-10,
+    },
 }

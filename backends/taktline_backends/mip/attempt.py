@@ -99,7 +99,7 @@ class _Attempt:
                 self.board.prove(self.stage.given, self.cut_off)
                 return "settled"
             if not self.trusted or ending == "infeasible" or retries == _MOST_ROUNDING_RETRIES:
-                doubt = "at this line's numbers" if self.engine.proves else "without a way to set its gap to zero"
+                doubt = "at this line's numbers" if self.engine.proves else "here; HiGHS and SCIP give proofs"
                 self.board.notice(f"{self.engine.solver} finished, but its word is no proof {doubt}")
                 return "given up"
             retries += 1

@@ -18,7 +18,7 @@ class Engine(NamedTuple):
     takes_starts: bool
     solver: str = "SCIP"
     proves: bool = True
-    """Whether we know how to ask this solver for a gap of zero."""
+    """Whether its bounds and its word that a model is infeasible count as proofs."""
 
 
 class Job(NamedTuple):

@@ -13,6 +13,8 @@ from taktline_backends.mip.job import Ending, Job, Link, Report
 from taktline_backends.scip.emit import best_values, emit, solution_from
 
 _SECONDS_BETWEEN_BOUNDS = 0.05
+_TUNING = {"separating/aggregation/freq": -1, "separating/maxrounds": 0, "presolving/maxrestarts": 0}
+"""On these models, restarts and cuts below the root cost more time than they save."""
 _ENDINGS: dict[str, Ending] = {
     "optimal": "optimal",
     "infeasible": "infeasible",
@@ -43,6 +45,7 @@ def prepare(job: Job) -> tuple[Any, list[Any]]:
     model, variables = emit(job.matrix)
     model.setParams(
         {
+            **_TUNING,
             "misc/catchctrlc": False,
             "limits/memory": job.memory_bytes / 2**20,
             "randomization/randomseedshift": job.seed % 2**30,
