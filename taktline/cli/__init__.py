@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-STARTED = time.monotonic()
+started = time.monotonic()
+"""When the running command began."""
 
 COMMANDS = {
     "solve": "solve",
@@ -45,6 +46,8 @@ def main() -> NoReturn:
 
 
 def run(arguments: Sequence[str]) -> int:
+    global started
+    started = time.monotonic()
     from taktline.cli import console
     from taktline.errors import OptionError
     from taktline_dsl.diagnostics import InputError

@@ -29,7 +29,7 @@ class Progress:
             with suppress(OSError):
                 self._live.stop()
 
-    def show(self, *lines: str) -> None:
+    def show(self, line: str) -> None:
         if time.monotonic() < self._from:
             return
         from rich.console import Console
@@ -41,7 +41,9 @@ class Progress:
                 terminal = Console(stderr=True)
                 self._live = Live(console=terminal, transient=True, auto_refresh=False, redirect_stdout=False)
                 self._live.start()
-            text = Text("\n".join(map(printable, lines)), no_wrap=True, overflow="crop")
+            text = Text(printable(line), no_wrap=True)
+            # The terminal echoes ^C after the line, and one that wrapped could not be erased.
+            text.truncate(max(1, self._live.console.width - 3), overflow="crop")
             self._live.update(text, refresh=True)
 
     def log(self, line: str) -> None:

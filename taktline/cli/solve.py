@@ -6,7 +6,8 @@ from typing import Annotated, NamedTuple
 
 from typer import Exit, Option
 
-from taktline.cli import STARTED, console, flags
+from taktline import cli
+from taktline.cli import console, flags
 from taktline.cli.progress import Progress
 from taktline.designs.named import Station
 from taktline.files import check_outputs, suffix_of
@@ -87,7 +88,7 @@ def solve(
     """Find the best design, with a proof or a gap. Ctrl-C prints the best so far."""
     options, outputs = solver.options(), Outputs(save, report, export, force)
     outputs.check([file, table.setups])
-    latest = STARTED + options.time_limit + LONGEST_OVERRUN_SECONDS
+    latest = cli.started + options.time_limit + LONGEST_OVERRUN_SECONDS
     try:
         loaded = within(latest, lambda: (flags.read_line(file, table, overrides), flags.read_earlier(earlier)))
     except KeyboardInterrupt:
@@ -107,7 +108,7 @@ def solve(
 
 
 def _watched(model: Model, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
-    overrun = max(0.0, time.monotonic() - STARTED - FREE_LOADING_SECONDS)
+    overrun = max(0.0, time.monotonic() - cli.started - FREE_LOADING_SECONDS)
     seconds_left = max(0.0, options.time_limit - overrun)
     seconds_left -= min(outputs.seconds_needed(model), seconds_left / 2)
     with Progress() as progress:

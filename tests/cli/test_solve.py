@@ -118,3 +118,8 @@ def test_help_lists_every_command():
     from taktline.cli import COMMANDS
 
     assert set(COMMANDS) <= set(taktline("--help").out.split())
+
+
+def test_each_command_has_a_clock_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.setattr("taktline.cli.started", -1e9)
+    assert taktline("solve", written(tmp_path)).status == 0
