@@ -17,6 +17,7 @@ from taktline_compiler.formulations.decode import decode, pick
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.linear import Budget, Terms, TooLarge
 from taktline_compiler.formulations.names import label, labels, safe_namer
+from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
 
@@ -70,7 +71,7 @@ class MipModel:
         self.variables: Mapping[str, Mapping[Index, Any]] = families
 
     def decode(self) -> Result:
-        """The solver's best solution as a verified design. Its status is `feasible`: any proof is the solver's."""
+        """The solver's best solution as a verified design. The bounds are the compiler's, for the line alone."""
         line, values = self._draft.line, self._solution()
         if values is None:
             raise ValueError("the model has no solution: it is unsolved, infeasible or ran out of time")
@@ -81,7 +82,9 @@ class MipModel:
             raise ValueError(f"the solver's values are no valid design: {broken[0].message}")
         board = Board(line)
         board.offer(design)
-        return result_of(line, board.standing._replace(status="feasible"))
+        bounds = presolve(lower(line)).bounds
+        board.prove_floors([bounds.get(goal, 0) for goal in line.goals])
+        return result_of(line, board.standing)
 
 
 def scip_model(line: Line, *, method: str = "general", start: Sequence[Station] | None = None) -> MipModel:

@@ -120,3 +120,13 @@ def test_a_solver_that_dies_loses_no_design():
     thread.join(30)
     assert board.standing.status == "feasible"
     assert "its process ended" in board.notices[0]
+
+
+@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="the system does not tell a process's memory")
+def test_a_solver_over_its_memory_limit_is_ended():
+    matrix, _, _ = warm_model(load_line(HARD))
+    with process.solver_process("taktline_backends.cvxpy_backend.engine") as solver:
+        job = Job(ENGINE._replace(solver="HIGHS"), matrix, memory_bytes=1 << 20)
+        *_, last = solver.run(job, lambda: False)
+    assert (last.ending, last.fault) == ("failed", "it reached the memory limit")
+    assert solver._child.wait(30) != 0
