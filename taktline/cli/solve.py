@@ -25,6 +25,7 @@ FREE_LOADING_SECONDS = 0.5
 LONGEST_OVERRUN_SECONDS = 1.5
 """How far past the time limit the file may still be loading."""
 WRITING_SECONDS_PER_OPERATION = 1e-4
+FREE_WRITING_SECONDS = 0.6
 STATUSES = {"optimal": 0, "feasible": 0, "infeasible": console.ANSWER_IS_NO, "unknown": console.NO_ANSWER}
 
 
@@ -110,7 +111,7 @@ def solve(
 def _watched(model: Model, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
     overrun = max(0.0, time.monotonic() - cli.started - FREE_LOADING_SECONDS)
     seconds_left = max(0.0, options.time_limit - overrun)
-    seconds_left -= min(outputs.seconds_needed(model), seconds_left / 2)
+    seconds_left -= min(max(0.0, outputs.seconds_needed(model) - FREE_WRITING_SECONDS), seconds_left / 4)
     with Progress() as progress:
 
         def watch(standing: Standing, seconds: float) -> None:
