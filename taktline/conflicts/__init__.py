@@ -19,6 +19,8 @@ __all__ = ["Explanation", "Relaxation", "explain"]
 
 EXTRA_SECONDS = 3.0
 """The most for one relaxation, so that a hard one does not hold up an answer that is otherwise ready."""
+EXTRA_SECONDS_PER_OPERATION = 0.002
+"""On a very large line, even a first design takes seconds."""
 DECLARATION_SECONDS = 10.0
 """The most for finding which times matter, which on a tight line is a hard problem for each operation."""
 FEW_OPERATIONS = 3
@@ -85,9 +87,10 @@ class _Inquiry:
             self.publish()
 
     def _relax(self, candidates: list[tuple[str, Statement]], deadline: float) -> None:
+        most = EXTRA_SECONDS + EXTRA_SECONDS_PER_OPERATION * len(self.line.operations)
         for index, candidate in enumerate(candidates):
             if time.monotonic() < deadline:
-                until = share_of_time(deadline, 1 / min(3, len(candidates) - index), EXTRA_SECONDS)
+                until = share_of_time(deadline, 1 / min(3, len(candidates) - index), most)
                 self.relaxations += filter(None, [Attempt(self.line, self.settings, until).relax(*candidate)])
                 self.publish()
 
