@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cache, lru_cache
 from html import escape
 
 from taktline.reports.words import cells, printable, round_step
@@ -64,6 +65,7 @@ def station_colour(number: int, strength: float = 1.0) -> str:
     return tint(COLOURS[(number - 1) % len(COLOURS)], strength)
 
 
+@cache
 def tint(colour: str, strength: float) -> str:
     """The colour mixed with white, so that dark text stays legible on it."""
     channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
@@ -94,12 +96,11 @@ def _tip(tip: str | None) -> str:
 
 
 def _element(tag: str, content: str, attributes: dict[str, Attribute]) -> str:
-    def written(value: str | float) -> str:
-        return escape(printable(value)) if isinstance(value, str) else f"{round(value, 2):g}"
-
-    listed = "".join(
-        f' {name.strip("_").replace("_", "-")}="{written(value)}"'
-        for name, value in attributes.items()
-        if value is not None
-    )
+    listed = "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
     return f"<{tag}{listed}>{content}</{tag}>" if content else f"<{tag}{listed}/>"
+
+
+@lru_cache(maxsize=4096)
+def _attribute(name: str, value: str | float) -> str:
+    written = escape(printable(value)) if isinstance(value, str) else f"{round(value, 2):g}"
+    return f' {name.strip("_").replace("_", "-")}="{written}"'
