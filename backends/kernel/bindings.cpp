@@ -60,6 +60,7 @@ void bind_model(nb::module_& module) {
         .def_rw("tool_conflicts", &Model::tool_conflicts)
         .def_rw("tools_apart", &Model::tools_apart)
         .def_rw("setup_class", &Model::setup_class)
+        .def_rw("likeness", &Model::likeness)
         // Copies, so that the search never touches a Python object's reference count.
         .def("set_setups", [](Model& model, const SetupTimes& times) { model.setups = std::make_shared<SetupTimes>(times); })
         .def("set_return_setups", [](Model& model, const SetupTimes& times) { model.return_setups = std::make_shared<SetupTimes>(times); })

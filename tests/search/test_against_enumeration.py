@@ -1,5 +1,6 @@
 """The native search, and each of its engines alone, against the exhaustive solver."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -10,6 +11,7 @@ from support.solving import solve_with
 from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.prices import price_list, unit
 from taktline_backends.search.translation import design_from, untimed_model, with_takt
+from taktline_compiler.frontend import line_from_text
 from taktline_compiler.measure import goal_values
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import lower
@@ -99,6 +101,49 @@ def test_each_engine_alone_is_exact(kind, sweep):
 def test_each_feature_is_met(feature, sweep):
     for seed in sweep(12):
         check_search(random_line(seed, require={feature}))
+
+
+def line_of_equal_features(seed):
+    rng = random.Random(seed)
+    names = [f"{hole}.{step}" for hole in "xyz" for step in ("drill", "tap")] + ["face"]
+
+    def two():
+        return rng.sample(names, 2)
+
+    rules = [
+        "setup 2 when tool changes",
+        "return setup 3 when tool changes",
+        "max machines per station 2",
+        "max operations per station 3",
+        rng.choice(["face precedes x, y, z", "x, y precedes face", "x.drill precedes y.tap"]),
+        rng.choice(
+            ["face excludes x.tap, y.tap", "x.drill, y.drill excludes x.tap, y.tap", "{} excludes {}".format(*two())]
+        ),
+        "same station {}, {}".format(*two()),
+        "not all together face, {}, {}".format(*rng.sample(names[:-1], 2)),
+        "position p reaches {}\nposition q reaches {}".format(*two()),
+        "part a activation 2 needs {}\npart b activation 3 needs {}".format(*two()),
+        f"{two()[0]} at station {rng.randint(1, 3)}",
+    ]
+    return line_from_text(
+        f"""
+        template hole()
+            operation drill time {rng.randint(1, 6)} with tool = bit
+            operation tap time {rng.randint(1, 6)} with tool = tap
+            drill precedes tap
+        end
+        feature x, y, z = hole()
+        operation face time {rng.randint(1, 6)} with tool = mill
+        takt {rng.randint(6, 16)}
+        minimize {rng.choice(["machines", "stations then takt", "activation then machines"])}
+    """
+        + "\n".join(rng.sample(rules, rng.randint(1, 4)))
+    )
+
+
+def test_equal_features_lose_no_design(sweep):
+    for seed in sweep(60):
+        check_search(line_of_equal_features(seed))
 
 
 @pytest.mark.parametrize("kind", ["packing", "waves", "blocks", "units"])

@@ -59,6 +59,7 @@ struct Model {
     SetTable tool_conflicts;
     std::vector<std::vector<int>> tools_apart;
     std::vector<int> setup_class;
+    std::vector<int> likeness;  // equal for operations that no rule but precedence tells apart
     std::shared_ptr<const SetupTimes> setups, return_setups;
     std::vector<int> earliest, latest;  // empty unless the line has pins
     std::vector<int> reference;         // empty unless moves count; 0 for a new operation

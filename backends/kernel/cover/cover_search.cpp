@@ -15,6 +15,13 @@ constexpr int most_operations = 400;
 constexpr std::size_t most_blocks = 4'000;
 constexpr std::uint64_t work_per_width = 20'000;
 
+// How much of the gap branching one way on a block has closed, for each unit by which it changed the block's usage.
+struct History {
+    double gain = 0, change = 0;
+
+    double rate(double usual) const { return (gain + usual * tune("PR", 1)) / (change + tune("PR", 1)); }
+};
+
 class CoverSearch final : public Engine {
 public:
     explicit CoverSearch(Model model)
@@ -26,6 +33,9 @@ private:
     struct Frame {
         Selection selection;
         Multipliers multipliers;
+        // The branch that made it: its history, the parent's gap, and how far it moved the block's usage.
+        History* history = nullptr;
+        double parent_gap = 0, change = 0;
     };
 
     void start_round(Amount cutoff);
@@ -47,6 +57,8 @@ private:
     double least_blocks_price_ = 0, gap_ = 0;
     std::vector<Frame> stack_;  // frames above the top keep their memory for reuse
     std::size_t depth_ = 0;
+    std::vector<History> with_{model_.tools.size()}, without_{model_.tools.size()};
+    History overall_;
 };
 
 Outcome CoverSearch::run(std::size_t width, std::size_t memory_bytes, Control& control) {
@@ -106,7 +118,13 @@ bool CoverSearch::push_next_root() {
 // Replaces the top frame by its two children: with a block, on top, and without it.
 void CoverSearch::visit(std::size_t memory_bytes, Control& control) {
     ++nodes_;
-    if (!tighten(stack_[depth_ - 1], static_cast<int>(tune("ST", 20)))) {
+    Frame& frame = stack_[depth_ - 1];
+    const bool is_open = tighten(frame, static_cast<int>(tune("ST", 20)));
+    if (frame.history) {
+        const double gain = is_open ? std::max(0.0, frame.parent_gap - gap_) : tune("PG", 1.5) * frame.parent_gap;
+        for (History* history : {frame.history, &overall_}) *history = {history->gain + gain, history->change + frame.change};
+    }
+    if (!is_open) {
         --depth_;
     } else if (const int block = block_to_branch_on(stack_[depth_ - 1].selection); block < 0) {
         ++leaves_;
@@ -116,8 +134,14 @@ void CoverSearch::visit(std::size_t memory_bytes, Control& control) {
     } else {
         if (depth_ == stack_.size()) stack_.push_back(stack_.back());
         stack_[depth_] = stack_[depth_ - 1];
-        stack_[depth_ - 1].selection.rule_out(block);
-        stack_[depth_++].selection.choose(block);
+        Frame &without = stack_[depth_ - 1], &with = stack_[depth_++];
+        without.selection.rule_out(block);
+        with.selection.choose(block);
+        without.parent_gap = with.parent_gap = gap_;
+        without.history = &without_[block];
+        with.history = &with_[block];
+        without.change = relaxation_.usage(block);
+        with.change = 1 - without.change;
     }
 }
 
@@ -141,10 +165,12 @@ bool CoverSearch::tighten(Frame& frame, int steps) {
 int CoverSearch::block_to_branch_on(const Selection& selection) const {
     int best = -1;
     double best_score = -1;
+    const double usual = overall_.rate(1);
     for_each(selection.open(), catalogue_.block_words, [&](int block) {
         const double usage = relaxation_.usage(block), size = static_cast<double>(model_.tools[block].operations.size());
         const double slack = selection.last(block) - selection.first(block);
-        const double score = std::pow(usage + 1e-3, tune("P1", 1)) * std::pow(1.001 - usage, tune("P2", 0.5)) * std::pow(size - 0.9, tune("P3", 1)) / std::pow(1 + slack, tune("P4", 0.5));
+        const double score = std::pow(usage + 1e-3, tune("P1", 1)) * std::pow(1.001 - usage, tune("P2", 0.5)) * std::pow(size - 0.9, tune("P3", 1)) / std::pow(1 + slack, tune("P4", 0.5))
+            * std::pow(with_[block].rate(usual), tune("P5", 1)) * std::pow(without_[block].rate(usual), tune("P6", 1));
         if (score > best_score) {
             best_score = score;
             best = block;

@@ -1,6 +1,5 @@
 #include "spaces/step_bound.hpp"
 
-#include <cmath>
 #include <limits>
 
 #include "bounds/bin_packing.hpp"
@@ -11,9 +10,14 @@ namespace taktline {
 
 namespace {
 
-constexpr int most_operations_with_ranked_setups = 1'000;
 constexpr int most_operations_in_a_pool = 300;
 constexpr std::size_t most_pool_states = 400'000;  // about 40 MB
+
+Amount likely_stations(const Model& model, const std::vector<Measure>& measures) {
+    Amount stations = 1;
+    for (const Measure& measure : measures) stations = std::max(stations, measure.stations() * model.machines_per_station());
+    return std::min(stations, model.max_stations);
+}
 
 }  // namespace
 
@@ -25,9 +29,8 @@ StepBound::StepBound(const Model& model, const OpenStation& station)
       plain_measures_(measures_.size()),
       tails_(station_tails(model, measures_, model.everything.data())),
       by_tail_(largest_first(tails_)),
-      return_into_(model.count),
-      wants_pool_(model.times_add_up() && model.part_count == 1 && model.count <= most_operations_in_a_pool),
-      setup_into_(model.count) {
+      work_(model, station, likely_stations(model, measures_)),
+      wants_pool_(model.times_add_up() && model.part_count == 1 && model.count <= most_operations_in_a_pool) {
     for (std::size_t index = 0; index < plain_measures_; ++index)
         for (Measure& rounded : rounded_measures(measures_[index], 2))
             if (rounded.share() > 0.9 * measures_[index].share()) measures_.push_back(std::move(rounded));
@@ -48,36 +51,6 @@ StepBound::StepBound(const Model& model, const OpenStation& station)
         }
         std::replace(tool_shares_.begin(), tool_shares_.end(), unlimited, Amount{0});
     }
-    if (model.times_add_up() && model.takt > 0) works_.emplace_back();
-    if (model.has_setups() && model.count <= most_operations_with_ranked_setups) rank_setups();
-}
-
-void StepBound::rank_setups() {
-    sources_.resize(model_.count);
-    std::vector<Amount> savings;
-    for (int target = 0; target < model_.count; ++target) {
-        return_into_[target] = model_.return_setup(target, target);
-        for (int source = 0; source < model_.count; ++source) {
-            if (source == target || has(model_.conflicts[target], source)) continue;
-            if (!has(model_.after[target], source)) sources_[target].push_back(source);
-            if (!has(model_.before[target], source))
-                return_into_[target] = std::min(return_into_[target], model_.return_setup(source, target));
-        }
-        std::stable_sort(sources_[target].begin(), sources_[target].end(),
-                         [&](int a, int b) { return model_.setup(a, target) < model_.setup(b, target); });
-        if (!sources_[target].empty()) savings.push_back(model_.setup(sources_[target][0], target) - return_into_[target]);
-    }
-    class_return_into_.assign(model_.count, unlimited);
-    for (int target = 0; target < model_.count; ++target) {
-        Amount& least = class_return_into_[model_.setup_class[target]];
-        least = std::min(least, return_into_[target]);
-    }
-    // The best saving to allow is about that of the last operation that can start a station.
-    Amount stations = 1;
-    for (const Measure& measure : measures_) stations = std::max(stations, measure.stations() * model_.machines_per_station());
-    const auto rank = static_cast<std::size_t>(std::min(stations, model_.max_stations));
-    std::sort(savings.rbegin(), savings.rend());
-    if (!works_.empty() && rank < savings.size() && savings[rank] > 0) works_.push_back({savings[rank], {}});
 }
 
 Amount StepBound::prepare(std::size_t width, Random& random, const Control& control) {
@@ -134,28 +107,8 @@ std::uint64_t StepBound::set_parent(const Word* parent) {
             due_ += model_.reference[operation] == number;
         }
     });
-    sum_work(parent);
-    return static_cast<std::uint64_t>(model_.count) * (2 + measures_.size() + works_.size()) / 4;
-}
-
-void StepBound::sum_work(const Word* parent) {
-    for (Work& work : works_) work.left.assign(model_.part_count, 0);
-    // With one part, only the last operation of the open station can still be followed.
-    const int last = model_.part_count == 1 && !sources_.empty() ? station_.last_class(parent, 0) : -1;
-    for_each_outside(model_.everything.data(), parent, works_.empty() ? 0 : model_.words, [&](int operation) {
-        if (!sources_.empty()) {
-            const auto source = std::find_if(sources_[operation].begin(), sources_[operation].end(), [&](int other) {
-                return !has(parent, other) || (has(parent + at_.open, other) && (last < 0 || model_.setup_class[other] == last));
-            });
-            setup_into_[operation] = source == sources_[operation].end() ? unlimited : model_.setup(*source, operation);
-        }
-        for (Work& work : works_)
-            for_each_bit(model_.parts_of[operation], [&](int part) { work.left[part] += work_of(operation, work.saving); });
-    });
-}
-
-Amount StepBound::work_of(int operation, Amount saving) const {
-    return model_.time[operation] + std::min(setup_into_[operation], return_into_[operation] + saving);
+    work_.set_parent(parent);
+    return static_cast<std::uint64_t>(model_.count) * (4 + measures_.size()) / 4;
 }
 
 Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, bool new_station) const {
@@ -171,7 +124,7 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     const Amount by_tails = stations_by_tails(child);
     need.stations = std::max({need.stations, by_tails, stations_by_pins(child), model_.least_stations - closed});
     if (closed + need.stations > model_.max_stations) return {};
-    add_work_need(child, added, machines, need);
+    work_.raise(need, child, added, machines);
     if (machine_room_) {
         const Amount weight = sums_[pooled_].left + (new_station ? 0 : sums_[pooled_].open);
         need.machines = std::max(need.machines, divide_up(weight, machine_room_));
@@ -218,28 +171,6 @@ Amount StepBound::stations_by_pins(const Word* child) const {
     });
     // No station is empty, so enough operations must remain to fill those on the way.
     return last - number > left || stations - 1 > left ? unlimited + 1 : stations;
-}
-
-void StepBound::add_work_need(const Word* child, const std::vector<int>& added, int machines, Need& need) const {
-    const Amount spare_stations = std::min<Amount>(model_.max_stations, model_.count) - static_cast<Amount>(child[at_.stations]) - 1;
-    const double takt = model_.takt;
-    const Amount full = model_.capacity.back();
-    for (const Work& work : works_) {
-        for (int part = 0; part < model_.part_count; ++part) {
-            Amount total = station_.load(child, part) + work.left[part];
-            for (int operation : added)
-                if (model_.parts_of[operation] >> part & 1) total -= work_of(operation, work.saving);
-            // The open station has no new start to save on; for one part that is certain once it holds anything.
-            const bool started = model_.has_setups() && station_.last_class(child, part) >= 0;
-            if (started && model_.return_setups && !sources_.empty()) total += class_return_into_[station_.first_class(child, part)];
-            const Amount saving = work.saving, net = total - (started ? 0 : saving);
-            if (full + saving > 0) need.stations = std::max(need.stations, divide_up(net + saving, full + saving));
-            const double share = std::max((net + saving * machines) / (takt + saving), (net - saving * spare_stations) / takt);
-            need.machines = std::max(need.machines, static_cast<Amount>(std::ceil(std::min(share, 1e9) * (1 - 1e-12))));
-            need.machine_share = std::max(need.machine_share, share);
-            need.station_share = std::max(need.station_share, static_cast<double>(net + saving) / std::max<Amount>(1, full + saving));
-        }
-    }
 }
 
 Amount StepBound::tool_price_left(const Word* child, const std::vector<int>& added, double& guide) const {

@@ -3,7 +3,7 @@
 
 #include "bounds/measures.hpp"
 #include "core/space.hpp"
-#include "spaces/open_station.hpp"
+#include "spaces/work_bound.hpp"
 
 namespace taktline {
 
@@ -28,23 +28,9 @@ private:
         Amount left = 0;
         Amount open = 0;
     };
-    // For each part: the work that is left, if each new station may save `saving` by starting without a setup.
-    struct Work {
-        Amount saving = 0;
-        std::vector<Amount> left;
-    };
-    struct Need {
-        Amount stations = 1;  // the open one included
-        Amount machines = 1;
-        double station_share = 0, machine_share = 0;
-    };
 
-    void rank_setups();
-    void sum_work(const Word* parent);
-    Amount work_of(int operation, Amount saving) const;
     Amount stations_by_tails(const Word* child) const;
     Amount stations_by_pins(const Word* child) const;
-    void add_work_need(const Word* child, const std::vector<int>& added, int machines, Need& need) const;
     Amount tool_price_left(const Word* child, const std::vector<int>& added, double& guide) const;
     Amount activation_left(const Word* child, double& guide) const;
     Amount moves_left(const Word* child, const std::vector<int>& added) const;
@@ -55,8 +41,9 @@ private:
     std::vector<Measure> measures_;
     std::size_t plain_measures_ = 0, priced_measures_ = 0;
     std::vector<int> tails_, by_tail_, by_tool_tail_;
-    std::vector<std::vector<int>> part_tails_, sources_;
-    std::vector<Amount> tool_tails_, tool_shares_, return_into_, class_return_into_;
+    std::vector<std::vector<int>> part_tails_;
+    std::vector<Amount> tool_tails_, tool_shares_;
+    WorkBound work_;
     std::vector<double> urgency_;
     bool wants_pool_;
     std::size_t next_pool_width_ = 256, pooled_ = 0;
@@ -64,8 +51,6 @@ private:
 
     const Word* parent_ = nullptr;
     std::vector<Sums> sums_;
-    std::vector<Work> works_;
-    std::vector<Amount> setup_into_;
     std::size_t first_by_tail_ = 0, first_by_tool_tail_ = 0;
     Amount tool_shares_left_ = 0, overdue_ = 0, due_ = 0;
     double urgency_left_ = 0;

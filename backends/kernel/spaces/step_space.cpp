@@ -2,6 +2,7 @@
 #include "core/pass.hpp"
 #include "spaces/spaces.hpp"
 #include "spaces/step_bound.hpp"
+#include "spaces/twins.hpp"
 
 namespace taktline {
 
@@ -55,13 +56,14 @@ private:
     OpenStation station_;
     const Fields& at_;
     StepBound bound_;
+    std::vector<int> twins_;
     // Per operation: the equipment that does it, or the blocks of which it is the first operation.
     std::vector<std::vector<Ability>> abilities_;
     std::vector<char> moves_freely_;
     NodeStore closings_;  // of this layer
     bool knows_removals_ = false, all_removable_ = false, has_free_addition_ = false;
     std::vector<int> ready_, one_operation_{0};
-    Bits ready_set_, child_, closed_, closing_;
+    Bits ready_set_, child_, closed_, closing_, twins_seen_;
 };
 
 StepSpace::StepSpace(const Model& model)
@@ -69,6 +71,7 @@ StepSpace::StepSpace(const Model& model)
       station_(model),
       at_(station_.fields()),
       bound_(model, station_),
+      twins_(twin_numbers(model)),
       abilities_(model.count),
       moves_freely_(model.count),
       closings_({model.words + model.is_numbered(), 0, 3 + static_cast<int>(model.caps.size()), 0}),
@@ -114,10 +117,13 @@ void StepSpace::expand(const Word* state, Pass& pass) {
     if (all_removable_ && is_empty(state + at_.owed, at_.owed_words))
         if (const Word* closing = closing_of(state); closings_.dominates(closing, closings_.hash(closing))) return;
     ready_.clear();
+    twins_seen_.assign(model_.words, 0);
     std::fill(ready_set_.begin(), ready_set_.end(), 0);
     for_each_outside(model_.everything.data(), state, model_.words, [&](int operation) {
         const auto& sources = model_.predecessors[operation];
         if (!std::all_of(sources.begin(), sources.end(), [&](int source) { return has(state, source); })) return;
+        if (has(twins_seen_.data(), twins_[operation])) return;
+        insert(twins_seen_.data(), twins_[operation]);
         ready_.push_back(operation);
         insert(ready_set_.data(), operation);
     });

@@ -57,6 +57,7 @@ class Model:
     tool_conflicts: SetTable
     tools_apart: Sequence[Sequence[int]]
     setup_class: Sequence[int]
+    likeness: Sequence[int]
     earliest: Sequence[int]
     latest: Sequence[int]
     reference: Sequence[int]

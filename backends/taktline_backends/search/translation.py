@@ -54,6 +54,7 @@ def untimed_model(problem: Problem) -> kernel.Model:
     ]
     _add_tools(model, problem)
     _add_setups(model, line)
+    model.likeness = _likeness(problem, model)
     return model
 
 
@@ -88,6 +89,27 @@ def design_from(problem: Problem, takt: Fraction | None, found: list[list[kernel
 
 def _table(rows: Iterable[int]) -> kernel.SetTable:
     return kernel.SetTable([row.to_bytes((row.bit_length() + 7) // 8, "little") for row in rows])
+
+
+def _likeness(problem: Problem, model: kernel.Model) -> list[int]:
+    """With tools or simultaneous steps, two ready operations can differ by what the open station holds."""
+    line = problem.line
+    if line.tools or line.simultaneous:
+        return list(range(problem.count))
+    in_sets = bits(operation for group in (*problem.together, *problem.apart) for operation in members(group))
+    optional = [column for column in (model.earliest, model.latest, model.reference) if column]
+    rows = zip(
+        problem.times,
+        problem.sizes,
+        problem.reach,
+        problem.excluded,
+        model.parts_of,
+        model.setup_class,
+        *optional,
+        strict=True,
+    )
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(index if in_sets >> index & 1 else row, len(numbers)) for index, row in enumerate(rows)]
 
 
 def _add_tools(model: kernel.Model, problem: Problem) -> None:
