@@ -75,12 +75,14 @@ def only(
             reason = f"it is for lines of {_STEPS[tooling]}, and this one has {_STEPS[line.tooling]}"
             return Refusal(reason, line.tools[0].origin if line.tools else None)
         if line.simultaneous != simultaneous:
-            return Refusal(f"it is for {_stations(simultaneous)}, and this line has {_stations(line.simultaneous)}")
+            reason = f"it is for {_stations(simultaneous)}, and this line has {_stations(line.simultaneous)}"
+            return Refusal(reason, line.stated_at.get("stations"))
         for feature, use in FEATURES.items():
             if feature not in features and (statement := next(filter(None, use.statements(line)), None)):
                 return Refusal(f"it does not model {use.words}", statement.origin)
         if line.goals not in goals:
-            return Refusal(f"it solves {' or '.join(map(_minimize, goals))}, not {_minimize(line.goals)}")
+            reason = f"it solves {' or '.join(map(_minimize, goals))}, not {_minimize(line.goals)}"
+            return Refusal(reason, line.stated_at.get("minimize"))
         if line.caps:
             return Refusal(f"it does not model a cap on {' or '.join(line.caps)}")
         return None

@@ -177,6 +177,8 @@ class Line:
     caps: Mapping[Goal, int] = field(default_factory=dict)
     """Upper limits on `cost`, `activation` and `moves`, which no statement can limit. For trade-off curves."""
     warnings: tuple[Diagnostic, ...] = ()
+    stated_at: Mapping[str, Origin] = field(default_factory=dict)
+    """Where settings such as `minimize`, `stations` and `station cost` were stated. A default has no entry."""
 
     def setup(self, source: int, target: int) -> int:
         return self.setups.between(self.operations, source, target)

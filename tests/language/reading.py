@@ -44,7 +44,7 @@ def arcs(line):
 def meaning(value):
     """A line without the places that its rules came from."""
     if is_dataclass(value):
-        kept = (field.name for field in fields(value) if field.name not in ("file", "warnings"))
+        kept = (field.name for field in fields(value) if field.name not in ("file", "warnings", "stated_at"))
         return {name: meaning(getattr(value, name)) for name in kept}
     if isinstance(value, tuple):
         return [meaning(item) for item in value if not isinstance(item, Origin)]

@@ -27,7 +27,8 @@ _CNC: tuple[Feature, ...] = (
 
 def _both_goals(line: Line) -> Refusal | None:
     if line.goals == ("stations",):
-        return Refusal("it solves `minimize stations then activation`, not `minimize stations`")
+        reason = "it solves `minimize stations then activation`, not `minimize stations`"
+        return Refusal(reason, line.stated_at.get("minimize"))
     return None
 
 

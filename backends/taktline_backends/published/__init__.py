@@ -23,7 +23,8 @@ def _bratcu(line: Line) -> Refusal | None:
     if refusal := _equipment_selection(line):
         return refusal
     if line.station_cost or line.machine_cost:
-        return Refusal(f"it does not model `{'station' if line.station_cost else 'machine'} cost`")
+        cost = "station cost" if line.station_cost else "machine cost"
+        return Refusal(f"it does not model `{cost}`", line.stated_at.get(cost))
     return None
 
 

@@ -62,7 +62,10 @@ def magnitudes(line: Line) -> Iterator[Magnitude]:
         yield Magnitude("a station's load", scale.time.room * fineness, _to_blame(_times(line)))
     if line.size_per_station:
         yield Magnitude("a station's size", scale.size.room, line.size_per_station.origin)
-    fixed: list[Amount] = [(line.station_cost, None), (line.machine_cost, None)]
+    fixed: list[Amount] = [
+        (line.station_cost, line.stated_at.get("station cost")),
+        (line.machine_cost, line.stated_at.get("machine cost")),
+    ]
     prices: dict[Goal, list[Amount]] = {
         "cost": fixed + [(tool.cost, tool.origin) for tool in line.tools],
         "activation": [(part.activation, part.origin) for part in line.parts],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from taktline_compiler.frontend.magnitudes import beyond_limits
 from taktline_compiler.frontend.order import Order
@@ -10,20 +10,18 @@ from taktline_compiler.frontend.ticks import BorrowedTimes
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import Diagnostic, Report, about, file_error
 from taktline_dsl.names import quote
-from taktline_dsl.source import Origin
 
 
-def checked(line: Line, report: Report | None = None, settings: Mapping[str, Origin] = {}) -> Line:
+def checked(line: Line, report: Report | None = None) -> Line:
     """The line itself, if it has operations, no cycle and the times that it needs, and is within the limits.
 
     A report may bring the errors of earlier stages; they are raised together with these.
-    `settings` gives the places of statements such as `station cost`.
     """
     report = report or Report()
     if not line.operations:
         report.raise_if_failed()
         raise file_error(line.file, "the line has no operations", "declare one, such as `operation drill time 12 s`")
-    faults = [] if report.failed else [*beyond_limits(line, settings), *missing_times(line)]
+    faults = [] if report.failed else [*beyond_limits(line), *missing_times(line)]
     for fault in filter(None, (Order(line).cycle(), _misplaced_setup(line), *faults)):
         report.error(fault)
     report.raise_if_failed()

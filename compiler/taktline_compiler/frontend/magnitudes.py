@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from math import ceil, gcd
 
 from taktline_compiler.frontend.ticks import stated_money, stated_times
@@ -14,7 +14,7 @@ from taktline_dsl.source import Origin
 Stated = tuple[Collection[int], Origin]
 
 
-def beyond_limits(line: Line, settings: Mapping[str, Origin] = {}) -> Iterator[Diagnostic]:
+def beyond_limits(line: Line) -> Iterator[Diagnostic]:
     yield from _counts(line)
     times = list(stated_times(line))
     takt = [(ceil(line.takt.ticks), line.takt.origin)] if line.takt else []
@@ -22,9 +22,7 @@ def beyond_limits(line: Line, settings: Mapping[str, Origin] = {}) -> Iterator[D
     if line.takt and not faults and line.takt.ticks.denominator > limits.MAX_TAKT_DENOMINATOR:
         yield about(line.takt.origin, "the takt is too fine for exact arithmetic", "round it to fewer decimals")
     yield from faults
-    yield from _amounts(
-        list(stated_money(line, settings)), [], line.units_per_money, limits.MAX_MONEY_UNITS, "cost", ""
-    )
+    yield from _amounts(list(stated_money(line)), [], line.units_per_money, limits.MAX_MONEY_UNITS, "cost", "")
 
 
 def _counts(line: Line) -> Iterator[Diagnostic]:

@@ -31,8 +31,9 @@ def override(
             raise file_error(line.file, f"the limit on stations must be 1 or more, not {max_stations}")
         origin = Origin.outside_text(line.file, f"--max-stations {max_stations}")
         changed = replace(changed, max_stations=Limit(max_stations, origin))
-    if goals is not None:
-        changed = replace(changed, goals=tuple(dict.fromkeys(_goal(word, line.file) for word in goals)) or line.goals)
+    if chosen := tuple(dict.fromkeys(_goal(word, line.file) for word in goals or ())):
+        origin = Origin.outside_text(line.file, f"--minimize {','.join(chosen)}")
+        changed = replace(changed, goals=chosen, stated_at={**line.stated_at, "minimize": origin})
     if changed is not line:
         report = Report()
         for fault in (*beyond_limits(changed), *missing_times(changed)):

@@ -77,8 +77,9 @@ def resolve(program: Program, file: str, report: Report) -> Line:
         tools=tuple(catalogue.tools),
         setups=setups[False].setups(),
         return_setups=setups[True].setups(),
+        stated_at=settings.origins(),
     )
-    return checked(coarsened(fine), report, settings.origins())
+    return checked(coarsened(fine), report)
 
 
 def _operation(node: syntax.Operation, site: Site, numbers: Numbers) -> Operation:

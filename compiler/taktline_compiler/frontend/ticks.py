@@ -23,10 +23,9 @@ def stated_times(line: Line) -> Iterator[tuple[Collection[int], Origin]]:
         yield from (((rule.time,), rule.origin) for rule in setups.rules)
 
 
-def stated_money(line: Line, settings: Mapping[str, Origin] = {}) -> Iterator[tuple[Collection[int], Origin]]:
-    """`settings` has the places of the two costs for which a line keeps none."""
+def stated_money(line: Line) -> Iterator[tuple[Collection[int], Origin]]:
     for name, cost in (("station cost", line.station_cost), ("machine cost", line.machine_cost)):
-        yield (cost,), settings.get(name, Origin.outside_text(line.file, name))
+        yield (cost,), line.stated_at.get(name, Origin.outside_text(line.file, name))
     yield from (((tool.cost,), tool.origin) for tool in line.tools)
     yield from (((part.activation,), part.origin) for part in line.parts)
 
