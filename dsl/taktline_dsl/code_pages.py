@@ -22,6 +22,19 @@ _SIGN_IN_A_WORD = re.compile(r"[^\W\d][\u201c\u201d\u201e…•·§][^\W\d]")
 _WIDE_SIGNS = "".join(map(chr, (*range(0x3000, 0x3020), 0x30FB, *range(0xFF01, 0xFF21), 0x60C, 0x2116)))
 _OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 _SAMPLE_BYTES = 1 << 16
+_STRAY = "[\udc80-\udcff]"
+_NOT_STRAY = "[^\x00-\x7f\udc80-\udcff]"
+
+
+def utf8_with_strays(data: bytes) -> str | None:
+    """The text, if it is UTF-8 into which a few cp1252 bytes were pasted."""
+    text = data.decode("utf-8", "surrogateescape")
+    valid = len(text.encode("utf-8", "ignore").decode())
+    strays, accented = len(text) - valid, valid - len(text.encode("ascii", "ignore"))
+    # A double-byte code page makes valid UTF-8 by chance, but in the midst of invalid bytes.
+    if strays > accented or (8 * strays > accented and re.search(f"{_STRAY}{_NOT_STRAY}|{_NOT_STRAY}{_STRAY}", text)):
+        return None
+    return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)})
 
 
 def guess_code_page(data: bytes) -> str | None:

@@ -25,6 +25,16 @@ class Decoded(NamedTuple):
     text: str
     code_page: str | None = None
     """The legacy encoding that was guessed; none for Unicode."""
+    stray_line: int | None = None
+    """The first line of a UTF-8 file with bytes that are not UTF-8. Those alone were read as cp1252."""
+
+    def stray_warning(self, file: str) -> Diagnostic | None:
+        if self.stray_line is None:
+            return None
+        message = "the file is UTF-8 but for a few bytes, the first on this line; they were read as cp1252"
+        return Diagnostic(
+            Span(file, self.stray_line, 1, self.stray_line, 1), message, _SAVE_AS_TEXT, severity="warning"
+        )
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -56,24 +66,26 @@ def decode(data: bytes, file: str) -> str:
 
 def decoded(data: bytes, file: str) -> Decoded:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    code_page = None
+    code_page = stray_line = None
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         if marked:
             raise _damaged(data[: error.start].decode(marked, "replace"), marked, file) from None
-        from taktline_dsl.code_pages import guess_code_page
+        from taktline_dsl.code_pages import guess_code_page, utf8_with_strays
 
-        code_page = None if b"\0" in data else guess_code_page(data)
-        if code_page is None:
+        if mended := utf8_with_strays(data):
+            text, stray_line = mended, normalised(data[: error.start].decode()).count("\n") + 1
+        elif b"\0" not in data and (code_page := guess_code_page(data)):
+            text = data.decode(code_page)
+        else:
             raise file_error(file, "this is not a text file in any known encoding", _SAVE_AS_TEXT) from None
-        text = data.decode(code_page)
     text = normalised(text)
     if (zero := text.find("\0")) >= 0:
         line, column = text.count("\n", 0, zero) + 1, zero - text.rfind("\n", 0, zero)
         message = "this is not a text file: it has a zero byte here"
         raise InputError([Diagnostic(Span(file, line, column, line, column), message, _SAVE_AS_TEXT)])
-    return Decoded(text, code_page)
+    return Decoded(text, code_page, stray_line)
 
 
 def normalised(text: str) -> str:

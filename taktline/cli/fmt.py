@@ -46,7 +46,7 @@ def _format(file: str, check: bool) -> bool:
     name = "<stdin>" if is_piped else file
     old = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if is_piped else read_bytes(file)
     check_size(len(old), name)
-    text, code_page = decoded(old, name)
+    text, code_page, _ = decoded(old, name)
     formatted = format_text(text, name)
     # A code page is only a guess. Written back in the same one, the names keep their bytes even if it was wrong.
     new = formatted.encode(code_page or "utf-8")

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple
 
+from taktline_dsl.diagnostics import Diagnostic
 from taktline_dsl.source import Span
 from taktline_dsl.text import read_bytes
 
@@ -69,6 +70,7 @@ class Grids(NamedTuple):
     grids: list[Grid]
     is_workbook: bool
     code_page: str | None = None
+    stray_bytes: Diagnostic | None = None
 
 
 def read_grids(file: str) -> Grids:

@@ -90,7 +90,7 @@ def _unit(shape: _Shape) -> Unit | None:
 
 
 def _find_shape(file: str, names: Names) -> _Shape:
-    grids, is_workbook, _ = read_grids(file)
+    grids, is_workbook, *_ = read_grids(file)
     shapes: list[_Shape] = []
     for grid in grids:
         try:

@@ -27,7 +27,7 @@ from taktline_dsl.suggestions import listed
 
 def read_table(file: str, columns: str | None = None, sheet: str | None = None) -> TaskList:
     choices = parse_choices(columns, file)
-    grids, is_workbook, code_page = read_grids(file)
+    grids, is_workbook, code_page, stray_bytes = read_grids(file)
     if sheet is not None and not is_workbook:
         raise file_error(file, "--sheet is for workbooks, and this is a text file")
     chosen = sheets_called(sheet, grids, file) if sheet is not None else []
@@ -36,6 +36,8 @@ def read_table(file: str, columns: str | None = None, sheet: str | None = None) 
     reader = _Reader(file, layout, choices, others, needs_arc_sheet=len(chosen) > 1 or "from" in choices.columns)
     if code_page:
         reader.told.append(f"the text is taken to be in code page {code_page}")
+    if stray_bytes:
+        reader.report.warn("encoding", stray_bytes)
     return reader.read()
 
 

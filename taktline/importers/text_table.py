@@ -30,7 +30,8 @@ _WORDS = re.compile(
 
 
 def splittings(data: bytes, file: str) -> Grids:
-    text, code_page = decoded(data, file)
+    read = decoded(data, file)
+    text = read.text
     if text.count("\n") > limits.MAX_TABLE_LINES:
         raise file_error(file, limits.too_many("lines", limits.MAX_TABLE_LINES))
     lines = text.split("\n")
@@ -50,7 +51,7 @@ def splittings(data: bytes, file: str) -> Grids:
             for pattern in (_BETWEEN_GAPS, _WORDS)
             for version in versions
         ]
-    return Grids(grids, False, code_page)
+    return Grids(grids, False, read.code_page, read.stray_warning(file))
 
 
 def _is_header(line: str) -> bool:

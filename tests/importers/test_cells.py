@@ -126,3 +126,9 @@ def test_a_list_that_may_have_lost_its_zero_in_a_text_file_is_warned_of(tables):
     line = tables.load("Task;Time;Pred\n1;1;\n4;1;\n10;1;\n11;1;4,1\n")
     assert tables.arcs(line) == {("4", "11"), ("1", "11")}
     assert "may be `4,10`" in tables.said(line)
+
+
+def test_a_stray_byte_leaves_the_other_names_as_utf8(tables):
+    line = tables.load("Task,Time\nLôvé,1\n".encode() + "Größe,2\n".encode("cp1252"))
+    assert tables.seconds(line) == {"Lôvé": 1, "Größe": 2}
+    assert "UTF-8 but for a few bytes" in tables.said(line)

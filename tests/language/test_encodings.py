@@ -69,3 +69,10 @@ def test_what_is_not_text_is_refused(tmp_path, data):
 def test_what_cannot_be_read_is_refused(tmp_path, name):
     with pytest.raises(InputError, match="cannot read the file"):
         load_line(tmp_path / name)
+
+
+def test_a_stray_byte_leaves_the_rest_as_utf8(tmp_path):
+    (tmp_path / "x.line").write_bytes("operation fräsen\r\n".encode() + "operation alésage".encode("cp1252"))
+    line = load_line(tmp_path / "x.line")
+    assert names(line) == ["fräsen", "alésage"]
+    assert [warning.span.line for warning in line.warnings if "cp1252" in warning.message] == [2]

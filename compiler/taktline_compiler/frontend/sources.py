@@ -45,13 +45,15 @@ class Sources:
 
     def _text_of(self, file: str) -> str:
         data = read_bytes(file)
-        text, code_page = decoded(data, file)
-        if code_page:
-            message = f"the file is not UTF-8; it was read as {code_page}"
+        read = decoded(data, file)
+        if warning := read.stray_warning(file):
+            self._report.warn("encoding", warning)
+        if read.code_page:
+            message = f"the file is not UTF-8; it was read as {read.code_page}"
             hint = "if names look wrong, save it as UTF-8"
             self._report.warn("encoding", Diagnostic(Span(file, 1, 1, 1, 1), message, hint))
         self._size += len(data)
-        return text
+        return read.text
 
     def _add(self, file: str, text: str, depth: int) -> None:
         self._seen.add(os.path.realpath(file))
