@@ -22,6 +22,7 @@ MAX_LIST_ITEMS = 4_000_000
 
 MAX_TABLE_LINES = 1_100_000
 """Of a text table, an .alb or an .IN2 file, empty ones included."""
+MAX_TABLE_LINE_LENGTH = 200_000
 MAX_TABLE_ROWS = 15_000
 MAX_SHEETS = 250
 MAX_WORKBOOK_CELLS = 30_000_000

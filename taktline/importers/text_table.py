@@ -14,7 +14,6 @@ from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
 from taktline_dsl.source import Span
 from taktline_dsl.text import decoded
 
-LONGEST_LINE = 200_000
 _SEPARATORS = "\t;,|"
 _RULE = re.compile(r"[-=_+:|\s]*|```\w*")
 _BETWEEN_GAPS = re.compile(r'"[^"]*+"(?!\S)|\S++(?: \S++)*+')
@@ -36,8 +35,8 @@ def splittings(data: bytes, file: str) -> Grids:
         raise file_error(file, limits.too_many("lines", limits.MAX_TABLE_LINES))
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
-        if len(line) > LONGEST_LINE:
-            raise _error(file, number, limits.too_many("characters in this line", LONGEST_LINE))
+        if len(line) > limits.MAX_TABLE_LINE_LENGTH:
+            raise _error(file, number, limits.too_many("characters in this line", limits.MAX_TABLE_LINE_LENGTH))
     if declared := re.match(r'"?sep=(.)', lines[0], re.IGNORECASE):
         lines[0] = ""
     separators = declared[1].replace('"', ",") if declared else [mark for mark in _SEPARATORS if mark in text]
@@ -97,7 +96,7 @@ def _placed(fields: list[str], record: str, line: int, file: str) -> Iterator[tu
 
 
 def _spaced(lines: list[str], pattern: re.Pattern[str], file: str) -> Iterator[Row]:
-    def split(end: int = LONGEST_LINE) -> Iterator[tuple[int, list[re.Match[str]]]]:
+    def split(end: int = limits.MAX_TABLE_LINE_LENGTH) -> Iterator[tuple[int, list[re.Match[str]]]]:
         for number, line in enumerate(lines, 1):
             if not _RULE.fullmatch(line):
                 yield number, list(pattern.finditer(line, 0, end))
