@@ -53,6 +53,7 @@ _FORMS = {
     "use": 'use std.holes` or `use "other.line"',
 }
 _RELATIONS = "a, b precedes c`, `a excludes b` or `a at station 2..4"
+_ORDER_WORDS = ("before", "then", "after", "follows", "follow", "requires")
 _NUMERIC = ("NUMBER", "DURATION", "VALUE")
 _QUOTATION_MARKS = "'`\u2018\u2019\u201c\u201d\u201e«»"
 
@@ -153,6 +154,14 @@ def _reserved_word(stop: _Stop) -> Diagnostic | None:
     return stop.error(f"expected a name, found `{stop.word}`", hint)
 
 
+def _order_in_other_words(stop: _Stop) -> Diagnostic | None:
+    word = stop.word.lower()
+    if word not in _ORDER_WORDS or not _parses([*stop.words[: stop.at], "precedes", *stop.words[stop.at + 1 :]]):
+        return None
+    hint = f"write `a precedes b` for `{f'a {word} b' if word in ('before', 'then') else f'b {word} a'}`"
+    return stop.error(f"the order of operations is stated with `precedes`, not `{stop.word}`", hint)
+
+
 def _unknown_statement(stop: _Stop) -> Diagnostic | None:
     """A mistyped first word is read as the name of an operation, so the parser stops at the second."""
     first = stop.words[0]
@@ -204,6 +213,8 @@ def _hint(stop: _Stop) -> str:
         return f"a name that holds `{word}` needs quotes: {quoted(before + ''.join(rest[:2]))}"
     if word.lower() == "and" and "," in stop.expected:
         return "separate the items of a list with commas"
+    if "time" in stop.expected and word[:1].isdigit() and _parses([*stop.words[: stop.at], "time", *rest]):
+        return "is `time` missing before it?"
     if word and "," in stop.expected and _parses([*stop.words[: stop.at], ",", *rest]):
         return "is a comma missing before it?"
     if stop.at == 2 and stop.after == "NAME" and word.isalpha() and _parses([*stop.words[:2], *rest[1:]]):
@@ -231,5 +242,6 @@ _CAUSES: tuple[Callable[[_Stop], Diagnostic | None], ...] = (
     _trailing_comma,
     _bad_number,
     _reserved_word,
+    _order_in_other_words,
     _unknown_statement,
 )
