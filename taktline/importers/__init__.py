@@ -21,6 +21,9 @@ def load_any(
     """Raises `InputError`. What the reader had to decide, such as the columns used, is in `Line.warnings`."""
     if suffix_of(path) in _NUMBERED + _TABLES + _OTHER_SPREADSHEETS:
         return to_line(read_task_list(path, columns=columns, sheet=sheet, setups=setups))
+    if suffix_of(path) == ".design":
+        hint = "the line comes first: `verify X.line X.design`, or `solve X.line --from X.design`"
+        raise file_error(os.fspath(path), "this is a design, and a line is needed here", hint)
     if columns or sheet or setups:
         raise file_error(os.fspath(path), "--columns, --sheet and --setups are for tables, and this is a .line file")
     return load_line(path)
