@@ -22,12 +22,19 @@ def result_lines(result: Result, width: int = 120, unicode: bool = True) -> list
     lines = [f"{printable(result.line)}: {verdict(result)}"]
     if result.stations:
         lines += [summary(result), "", *_stations(result, width, unicode), "", *_goals(result.objectives)]
+        if _lacks_a_takt(result):
+            lines += ["", "No takt is given, so one station may do all the work. Give one with --takt."]
     elif result.status == "infeasible":
         lines += explanation(result)
     else:
         lines += [f"Any design has {goal.name} >= {goal_amount(goal.name, goal.bound)}." for goal in result.objectives]
         lines.append("A longer --time-limit or another --backend may find one.")
     return lines
+
+
+def _lacks_a_takt(result: Result) -> bool:
+    is_timed = result.takt or any(goal.name == "takt" for goal in result.objectives)
+    return not is_timed and len(result.stations) == 1 and bool(result.stations[0].load)
 
 
 def verdict(result: Result) -> str:

@@ -8,3 +8,9 @@ def test_a_design_in_place_of_the_line_is_one_error(tmp_path):
     outcome = taktline("verify", design, written(tmp_path))
     assert (outcome.status, outcome.err.count("error:")) == (2, 1)
     assert "the line comes first" in outcome.err
+
+
+def test_a_forgotten_takt_is_pointed_out(tmp_path):
+    table = written(tmp_path, "Task,Time\na,3\nb,4\n", "tasks.csv")
+    assert "Give one with --takt" in taktline("solve", table).out
+    assert "--takt" not in taktline("solve", table, "--takt", "10").out
