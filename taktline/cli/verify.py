@@ -35,6 +35,7 @@ def verify(
             lines.append(f"{span.file}:{span.line}:{span.column}: {message}")
             if isinstance(place, Origin):
                 lines.append(f"  breaks: {' '.join(place.text.split())}")
+                lines += [f"  for the feature at {use.file}:{use.line}" for use in place.used_at]
         verdict = f"not valid, {counted(len(faults), 'broken rule')}" if faults else "valid"
         console.say(*lines, f"{design}: {verdict}; {goals_text(values)}")
     raise Exit(console.ANSWER_IS_NO if faults else console.ALL_WELL)

@@ -14,3 +14,9 @@ def test_a_forgotten_takt_is_pointed_out(tmp_path):
     table = written(tmp_path, "Task,Time\na,3\nb,4\n", "tasks.csv")
     assert "Give one with --takt" in taktline("solve", table).out
     assert "--takt" not in taktline("solve", table, "--takt", "10").out
+
+
+def test_a_broken_rule_of_a_template_names_the_feature(tmp_path):
+    line = written(tmp_path, "use std.holes\nfeature bolt = tapped_hole(face = top)\n")
+    design = written(tmp_path, "station 1\n  bolt.tap\n  bolt.drill\n", "small.design")
+    assert f"for the feature at {line}:2" in taktline("verify", line, design).out
