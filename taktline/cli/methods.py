@@ -4,6 +4,7 @@ from taktline import choice
 from taktline.cli import console, flags
 from taktline.lines import Line
 from taktline.reports.columns import table as columns
+from taktline.reports.result_text import place_text
 
 
 @flags.with_flag_groups
@@ -27,7 +28,7 @@ def methods(
     backends: dict[tuple[str, str], list[str]] = {}
     for method in found:
         if method.refusal is not None:
-            place = f" ({method.statement.file}:{method.statement.line})" if method.statement else ""
+            place = f" ({place_text(method.statement)})" if method.statement else ""
             backends.setdefault((method.method, method.refusal + place), []).append(method.backend)
     if backends:
         refused = [(", ".join(names), name, reason) for (name, reason), names in backends.items()]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from taktline.designs.named import Station, Step
 from taktline.reports.columns import aligned, bar, table, wrapped
 from taktline.reports.words import cells, counted, goal_amount, number, percent, printable
-from taktline.results import Objective, Result
+from taktline.results import Objective, Result, Statement
 from taktline_dsl.names import quote
 
 BAR_WIDTH = 12
@@ -126,6 +126,11 @@ def _goals(goals: Sequence[Objective]) -> list[str]:
     return table([("Goal", "Value", "Bound", "Gap"), *rows], "<>>>")
 
 
+def place_text(statement: Statement) -> str:
+    is_flag = statement.line == 1 and statement.text.startswith("--")
+    return "command line" if is_flag else f"{statement.file}:{statement.line}"
+
+
 def explanation(result: Result) -> Iterator[str]:
     if result.reason:
         yield printable(f"Cause: {result.reason}.")
@@ -133,7 +138,7 @@ def explanation(result: Result) -> Iterator[str]:
         caveat = "" if result.conflict_is_minimal else " (not shown to be minimal; a longer run may drop some)"
         yield from ("", f"These statements cannot all hold{caveat}:")
         shown = result.conflict[:MOST_STATEMENTS]
-        yield from table([(f"  {each.file}:{each.line}", " ".join(each.text.split())) for each in shown], "<<")
+        yield from table([(f"  {place_text(each)}", " ".join(each.text.split())) for each in shown], "<<")
         if hidden := len(result.conflict) - len(shown):
             yield f"  and {hidden} more, which --json lists"
     else:
