@@ -20,7 +20,8 @@ SetTable table_from(const std::vector<nb::bytes>& rows) {
     for (int row = 0; row < count; ++row) {
         const auto* bytes = reinterpret_cast<const unsigned char*>(rows[row].c_str());
         const std::size_t length = std::min<std::size_t>(rows[row].size(), 8 * words_for(count));
-        for (std::size_t index = 0; index < length; ++index) table[row][index / 8] |= Word{bytes[index]} << index % 8 * 8;
+        for (std::size_t index = 0; index < length; ++index)
+            table[row][index / 8] |= Word{bytes[index]} << index % 8 * 8;
     }
     return table;
 }
@@ -32,7 +33,8 @@ void bind_parts_of_a_model(nb::module_& module) {
         .value("equipment", Tooling::equipment);
     nb::class_<SetTable>(module, "SetTable").def(nb::new_(&table_from));
     nb::class_<Tool>(module, "Tool").def(nb::init<std::vector<int>, std::vector<Amount>>());
-    nb::class_<Prices>(module, "Prices").def(nb::init<Amount, Amount, Amount, std::vector<Amount>, std::vector<Amount>>());
+    nb::class_<Prices>(module, "Prices")
+        .def(nb::init<Amount, Amount, Amount, std::vector<Amount>, std::vector<Amount>>());
     nb::class_<Cap>(module, "Cap").def(nb::init<Prices, Amount>());
     nb::class_<SetupTimes>(module, "SetupTimes")
         .def(nb::init<int, std::vector<SetupTimes::Rule>, const std::vector<SetupTimes::Row>&>());
@@ -62,8 +64,10 @@ void bind_model(nb::module_& module) {
         .def_rw("setup_class", &Model::setup_class)
         .def_rw("likeness", &Model::likeness)
         // Copies, so that the search never touches a Python object's reference count.
-        .def("set_setups", [](Model& model, const SetupTimes& times) { model.setups = std::make_shared<SetupTimes>(times); })
-        .def("set_return_setups", [](Model& model, const SetupTimes& times) { model.return_setups = std::make_shared<SetupTimes>(times); })
+        .def("set_setups",
+             [](Model& model, const SetupTimes& times) { model.setups = std::make_shared<SetupTimes>(times); })
+        .def("set_return_setups",
+             [](Model& model, const SetupTimes& times) { model.return_setups = std::make_shared<SetupTimes>(times); })
         .def("forget_times", &Model::forget_times)
         .def_rw("earliest", &Model::earliest)
         .def_rw("latest", &Model::latest)
@@ -93,7 +97,10 @@ void bind_search(nb::module_& module) {
         .def_ro("bound", &Outcome::bound)
         .def_ro("work", &Outcome::work)
         .def_ro("out_of_memory", &Outcome::out_of_memory);
-    nb::enum_<Strategy>(module, "Strategy").value("forward", Strategy::forward).value("backward", Strategy::backward).value("cover", Strategy::cover);
+    nb::enum_<Strategy>(module, "Strategy")
+        .value("forward", Strategy::forward)
+        .value("backward", Strategy::backward)
+        .value("cover", Strategy::cover);
     nb::class_<Engine>(module, "Engine").def("run", &Engine::run, without_gil);
     module.def("strategies_for", &strategies_for);
     module.def("has_own_space", &has_own_space);

@@ -21,7 +21,6 @@ Beam::Factory fastest_space(const Model& model) {
 
 std::vector<Strategy> strategies_for(const Model& model) {
     if (model.is_numbered()) return {Strategy::forward};
-    if (tune("ONLY", -1) >= 0) return {static_cast<Strategy>(tune("ONLY", -1))};
     if (suits_cover_search(model)) return {Strategy::forward, Strategy::backward, Strategy::cover};
     return {Strategy::forward, Strategy::backward};
 }
@@ -31,7 +30,7 @@ bool has_own_space(const Model& model) {
 }
 
 std::unique_ptr<Engine> make_engine(const Model& model, Strategy strategy, std::uint64_t seed, bool general) {
-    if (strategy == Strategy::cover) return make_cover_search(prepared(model, false), seed);
+    if (strategy == Strategy::cover) return make_cover_search(prepared(model, false));
     return std::make_unique<Beam>(prepared(model, strategy == Strategy::backward),
                                   general ? make_step_space : fastest_space(model), seed);
 }

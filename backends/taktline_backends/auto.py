@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 
 from taktline_backends.board import Board
-from taktline_backends.heuristics.multi_start import warm_start
 from taktline_backends.protocol import Backend, Method, Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.search import MISSING_KERNEL, has_kernel
@@ -13,6 +12,8 @@ from taktline_backends.threads import Cores, run_side_by_side
 from taktline_compiler.presolve import tighten
 from taktline_compiler.problem import Problem
 
+MOST_OPERATIONS_WITHOUT_HEURISTIC = 300
+"""Up to here the search's narrowest pass is the quicker warm start."""
 SECONDS_OF_SEARCH_ALONE = 2.0
 """Most lines are proven by then, in less time than SCIP takes to start."""
 MOST_NONZEROS = 200_000
@@ -27,7 +28,9 @@ def _solve(problem: Problem, board: Board, settings: Settings) -> None:
         return
     from taktline_backends.search.goals import search_goals
 
-    if settings.warm_start:
+    if settings.warm_start and problem.count > MOST_OPERATIONS_WITHOUT_HEURISTIC:
+        from taktline_backends.heuristics import warm_start
+
         warm_start(problem, board, settings)
     if settings.threads == 1:
         search_goals(problem, board, settings)
@@ -52,9 +55,7 @@ def _search_beside_scip(problem: Problem, board: Board, settings: Settings) -> N
     def scip() -> None:
         if not searched.wait(SECONDS_OF_SEARCH_ALONE) and _suits_scip(problem, board):
             with cores.lent():
-                _default_of("scip").solve(
-                    problem, board, settings._replace(threads=1, warm_start=False, memory_bytes=for_scip)
-                )
+                _default_of("scip").solve(problem, board, settings._replace(threads=1, memory_bytes=for_scip))
 
     run_side_by_side(board, [search, scip])
 

@@ -27,7 +27,8 @@ public:
         for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
             Amount left = std::min(static_cast<Amount>(copies[kind]), room / sizes[kind]);
             for (Amount count = 1; left > 0; left -= count, count *= 2)
-                bundles_.push_back({static_cast<int>(kind), std::min(count, left), std::min(count, left) * sizes[kind]});
+                bundles_.push_back(
+                    {static_cast<int>(kind), std::min(count, left), std::min(count, left) * sizes[kind]});
         }
         best_.resize((bundles_.size() + 1) * (room + 1));
     }
@@ -135,7 +136,8 @@ std::optional<Measure> priced_measure(const Measure& base, double effort, const 
             values[kind] = std::llround(std::fmin(std::fmax(simplex.duals()[kind], 0.0), 1.0) * whole_station);
         const Amount fullest = knapsack.solve(values);
         if (0 < fullest && fullest < Knapsack::cap) {
-            Measure measure = mapped(base, fullest, [&](Amount weight) { return weight < grid ? 0 : values[kind_of[weight / grid]]; });
+            Measure measure = mapped(base, fullest,
+                                     [&](Amount weight) { return weight < grid ? 0 : values[kind_of[weight / grid]]; });
             if (!best || measure.share() > best->share()) best = std::move(measure);
         }
         if (simplex.value() < base.share() + 1e-3) return std::nullopt;

@@ -36,7 +36,8 @@ std::vector<Measure> station_measures(const Model& model) {
         std::vector<Amount> shares(model.count, whole_block);
         for (const Tool& block : model.tools)
             for (int operation : block.operations)
-                shares[operation] = std::min(shares[operation], whole_block / static_cast<Amount>(block.operations.size()));
+                shares[operation] =
+                    std::min(shares[operation], whole_block / static_cast<Amount>(block.operations.size()));
         add({shares, whole_block * model.tools_per_station});
     }
     if (model.times_add_up()) {
@@ -86,7 +87,9 @@ int tail_by_clique(const Model& model, const std::vector<int>& tails, const Word
         clique.clear();
         for (std::size_t rank = start; rank < count; ++rank) {
             const int next = longest[rank];
-            if (!std::all_of(clique.begin(), clique.end(), [&](int member) { return has(model.conflicts[next], member); })) continue;
+            if (!std::all_of(clique.begin(), clique.end(),
+                             [&](int member) { return has(model.conflicts[next], member); }))
+                continue;
             tail = std::max(tail, tails[next] + static_cast<int>(clique.size()));
             clique.push_back(next);
         }
@@ -111,7 +114,8 @@ std::vector<int> station_tails(const Model& model, const std::vector<Measure>& m
         }
         for (std::size_t index = 0; index < (affordable ? measures.size() : 0); ++index)
             tail = std::max(tail, tail_by_measure(model, measures[index], tails, among, operation, by_level));
-        if (affordable && !model.conflicts_are_implied) tail = std::max(tail, tail_by_clique(model, tails, among, operation));
+        if (affordable && !model.conflicts_are_implied)
+            tail = std::max(tail, tail_by_clique(model, tails, among, operation));
         tails[operation] = std::min(tail, model.count);
     }
     return tails;

@@ -42,12 +42,14 @@ std::vector<Amount> best_shares(const Catalogue& catalogue, const std::vector<Am
     if (model.count <= most_rows && dearest < unlimited / (8 * Amount{model.count} * model.count)) {
         const std::vector<double> duals = partition_duals(catalogue, amounts, static_cast<double>(dearest));
         for (int operation = 0; operation < model.count; ++operation)
-            shares[operation] = static_cast<Amount>(std::floor(std::fmin(std::fmax(duals[operation], -2), 2) * dearest));
+            shares[operation] =
+                static_cast<Amount>(std::floor(std::fmin(std::fmax(duals[operation], -2), 2) * dearest));
         for_each(catalogue.usable.data(), catalogue.block_words, [&](int block) {
             const auto& operations = model.tools[block].operations;
             Amount excess = -amounts[block];
             for (int operation : operations) excess += shares[operation];
-            for (int operation : operations) shares[operation] -= divide_up(excess, static_cast<Amount>(operations.size()));
+            for (int operation : operations)
+                shares[operation] -= divide_up(excess, static_cast<Amount>(operations.size()));
         });
         return shares;
     }

@@ -56,7 +56,8 @@ bool Simplex::enter(const Column& column) {
         return target[leaving] = factor;
     };
     eliminate(values_.data());
-    for (int row = 0; row < rows_; ++row) duals_[row] += gain * eliminate(&inverse_[static_cast<std::size_t>(row) * rows_]);
+    for (int row = 0; row < rows_; ++row)
+        duals_[row] += gain * eliminate(&inverse_[static_cast<std::size_t>(row) * rows_]);
     return true;
 }
 

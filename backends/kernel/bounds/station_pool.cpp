@@ -61,21 +61,23 @@ void StationPool::grow(const Word* state, NodeStore& next) {
         positions &= model_.reach[member];
     });
     subtract(following_.data(), state, words_);
-    for_each_outside(model_.everything.data(), barred_.data(), count < model_.operations_per_station ? words_ : 0, [&](int operation) {
-        const int kind = model_.setup_class[operation];
-        const Amount load = static_cast<Amount>(state[words_ + 2]) + model_.time[operation] +
-                            (count ? model_.class_setup(static_cast<int>(state[words_ + 1]), kind) : 0);
-        // Whatever lies between two of a station's operations is in it too.
-        if (load > model_.capacity.back() || intersects(following_.data(), model_.before[operation], words_) ||
-            size + model_.size[operation] > model_.size_per_station || !(positions & model_.reach[operation]))
-            return;
-        std::copy_n(state, words_, child_.data());
-        insert(child_.data(), operation);
-        child_[words_] = !model_.return_setups ? 0 : count ? state[words_] : kind;
-        child_[words_ + 1] = kind;
-        child_[words_ + 2] = load;
-        next.merge(child_.data(), {0, 0, no_node, next.hash(child_.data())});
-    });
+    for_each_outside(
+        model_.everything.data(), barred_.data(), count < model_.operations_per_station ? words_ : 0,
+        [&](int operation) {
+            const int kind = model_.setup_class[operation];
+            const Amount load = static_cast<Amount>(state[words_ + 2]) + model_.time[operation] +
+                                (count ? model_.class_setup(static_cast<int>(state[words_ + 1]), kind) : 0);
+            // Whatever lies between two of a station's operations is in it too.
+            if (load > model_.capacity.back() || intersects(following_.data(), model_.before[operation], words_) ||
+                size + model_.size[operation] > model_.size_per_station || !(positions & model_.reach[operation]))
+                return;
+            std::copy_n(state, words_, child_.data());
+            insert(child_.data(), operation);
+            child_[words_] = !model_.return_setups ? 0 : count ? state[words_] : kind;
+            child_[words_ + 1] = kind;
+            child_[words_ + 2] = load;
+            next.merge(child_.data(), {0, 0, no_node, next.hash(child_.data())});
+        });
 }
 
 void StationPool::record(const Word* state) {
@@ -99,7 +101,8 @@ std::optional<Measure> StationPool::price(const Control& control) {
     for (int round = 0; round < 20 + model_.count && !control.interrupted(); ++round) {
         simplex.allow_surplus();
         Measure measure;
-        for (double dual : simplex.duals()) measure.weights.push_back(std::llround(std::fmin(std::fmax(dual, 0.0), dearest) * whole_machine));
+        for (double dual : simplex.duals())
+            measure.weights.push_back(std::llround(std::fmin(std::fmax(dual, 0.0), dearest) * whole_machine));
         gains.clear();
         for (NodeId id = 0; id < stations_.size(); ++id) {
             const auto machines = static_cast<Amount>(stations_.state(id)[words_]);

@@ -10,8 +10,6 @@
 #include <intrin.h>
 #endif
 
-#include <cstdlib>  // TUNE
-#define tune(name, value) ([] { static const double v = std::getenv(name) ? std::atof(std::getenv(name)) : (value); return v; }())  // TUNE
 namespace taktline {
 
 using Word = std::uint64_t;

@@ -104,7 +104,8 @@ void Pass::promote_candidates() {
         return std::make_pair(candidates_.node(a).guide, a) < std::make_pair(candidates_.node(b).guide, b);
     });
     // Near the budget the beam narrows, so that the pass still reaches a design.
-    const std::size_t room = std::max<std::size_t>(1, (most_nodes_ - std::min<std::size_t>(most_nodes_, expanded_.size())) / 4);
+    const std::size_t room =
+        std::max<std::size_t>(1, (most_nodes_ - std::min<std::size_t>(most_nodes_, expanded_.size())) / 4);
     std::size_t kept = 0;
     for (NodeId id : ids) {
         const Word* state = candidates_.state(id);
@@ -123,8 +124,9 @@ void Pass::promote_candidates() {
 
 bool Pass::has_expanded_superset(const Word* state) {
     // The index leaves out the root, which is a superset of no child.
-    const bool found = supersets_.any_superset(
-        state, [&](std::size_t entry) { return layout_.is_no_worse(expanded_.state(static_cast<NodeId>(entry) + 1), state); });
+    const bool found = supersets_.any_superset(state, [&](std::size_t entry) {
+        return layout_.is_no_worse(expanded_.state(static_cast<NodeId>(entry) + 1), state);
+    });
     spend(supersets_.take_work());
     return found;
 }

@@ -15,7 +15,8 @@ std::vector<std::vector<int>> bundles_of(const Model& model, const Selection& se
     for (int block : selection.chosen()) {
         const int operation = model.tools[block].operations.front();
         if (bundle_of[operation] < 0) {
-            for_each(selection.mates(operation), model.words, [&](int mate) { bundle_of[mate] = static_cast<int>(bundles.size()); });
+            for_each(selection.mates(operation), model.words,
+                     [&](int mate) { bundle_of[mate] = static_cast<int>(bundles.size()); });
             bundles.emplace_back();
         }
         bundles[bundle_of[operation]].push_back(block);
@@ -23,7 +24,8 @@ std::vector<std::vector<int>> bundles_of(const Model& model, const Selection& se
     return bundles;
 }
 
-// A line of plain operations, one for each bundle, whose size is its number of blocks. None if a bundle fits no station.
+// A line of plain operations, one for each bundle, whose size is its number of blocks. None if a bundle fits no
+// station.
 std::optional<Model> line_of_bundles(const Catalogue& catalogue, const Selection& selection,
                                      const std::vector<std::vector<int>>& bundles, const std::vector<int>& bundle_of) {
     const Model& model = catalogue.model;
@@ -41,7 +43,8 @@ std::optional<Model> line_of_bundles(const Catalogue& catalogue, const Selection
     line.prices = {model.prices.station + model.prices.machine, 0, 0, {}, {0}};
     for (int operation = 0; operation < model.count; ++operation) {
         line.reach[bundle_of[operation]] &= model.reach[operation];
-        for (int source : model.predecessors[operation]) line.predecessors[bundle_of[operation]].push_back(bundle_of[source]);
+        for (int source : model.predecessors[operation])
+            line.predecessors[bundle_of[operation]].push_back(bundle_of[source]);
     }
     std::vector<int> lateness;
     for (int index = 0; index < line.count; ++index) {
@@ -49,8 +52,10 @@ std::optional<Model> line_of_bundles(const Catalogue& catalogue, const Selection
         lateness.push_back(-selection.first(bundles[index].front()));
         for (int block : bundles[index])
             for (int other : selection.chosen())
-                if (has(catalogue.conflicts[block], other)) insert(line.conflicts[index], bundle_of[model.tools[other].operations.front()]);
-        if (has(line.conflicts[index], index) || !line.reach[index] || line.size.back() > line.size_per_station) return std::nullopt;
+                if (has(catalogue.conflicts[block], other))
+                    insert(line.conflicts[index], bundle_of[model.tools[other].operations.front()]);
+        if (has(line.conflicts[index], index) || !line.reach[index] || line.size.back() > line.size_per_station)
+            return std::nullopt;
     }
     line.order = largest_first(lateness);
     return prepared(std::move(line), false);
@@ -73,7 +78,8 @@ Outcome arrange(const Catalogue& catalogue, const Selection& selection, std::siz
         Design design(found.size());
         for (std::size_t station = 0; station < found.size(); ++station)
             for (const Step& step : found[station])
-                for (int block : bundles[step.operations.front()]) design[station].push_back({block, model.tools[block].operations});
+                for (int block : bundles[step.operations.front()])
+                    design[station].push_back({block, model.tools[block].operations});
         control.report(model, std::move(design), blocks_price + station_price * static_cast<Amount>(found.size()));
     });
     inner.lower_cutoff(control.cutoff() - blocks_price);

@@ -5,7 +5,8 @@ namespace taktline {
 bool is_block_line(const Model& model) {
     return model.tooling == Tooling::blocks && model.simultaneous && model.machines_per_station() == 1 &&
            !model.is_numbered() && model.caps.empty() && !model.prices_parts() && model.apart.empty() &&
-           model.tools_apart.empty() && model.operations_per_station >= model.count && model.size_per_station == unlimited;
+           model.tools_apart.empty() && model.operations_per_station >= model.count &&
+           model.size_per_station == unlimited;
 }
 
 Catalogue::Catalogue(const Model& line)
@@ -35,7 +36,8 @@ Catalogue::Catalogue(const Model& line)
             !intersects(clashing.data(), operations[block], model.words))
             insert(usable.data(), block);
         unite(clashing.data(), operations[block], model.words);
-        for_each(clashing.data(), model.words, [&](int operation) { unite(conflicts[block], doing[operation], block_words); });
+        for_each(clashing.data(), model.words,
+                 [&](int operation) { unite(conflicts[block], doing[operation], block_words); });
         erase(conflicts[block], block);
     }
 }

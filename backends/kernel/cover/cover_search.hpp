@@ -10,6 +10,6 @@
 namespace taktline {
 
 bool suits_cover_search(const Model& model);
-std::unique_ptr<Engine> make_cover_search(Model model, std::uint64_t seed);
+std::unique_ptr<Engine> make_cover_search(Model model);
 
 }  // namespace taktline

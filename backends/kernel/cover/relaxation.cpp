@@ -2,15 +2,31 @@
 
 #include <cmath>
 
+#include "bounds/ranking.hpp"
+
 namespace taktline {
+
+namespace {
+// The subgradient steps: how much of the last direction stays, and how slowly tolls move beside rewards.
+constexpr double momentum = 0.7, toll_scale = 0.3;
+}  // namespace
+
+Relaxation::Relaxation(const Catalogue& catalogue)
+    : catalogue_(catalogue), reduced_(catalogue.blocks), usage_(catalogue.blocks) {
+    std::vector<std::size_t> sizes;
+    for (const Tool& block : catalogue.model.tools) sizes.push_back(block.operations.size());
+    by_size_ = largest_first(sizes);
+}
 
 Multipliers Relaxation::first_multipliers(int stations) const {
     const Model& model = catalogue_.model;
-    Multipliers multipliers{std::vector<double>(model.count, static_cast<double>(unlimited)), std::vector<double>(stations)};
+    Multipliers multipliers{std::vector<double>(model.count, static_cast<double>(unlimited)),
+                            std::vector<double>(stations)};
     for (int block = 0; block < catalogue_.blocks; ++block) {
         const auto& operations = model.tools[block].operations;
         const double share = static_cast<double>(model.prices.tools[block]) / static_cast<double>(operations.size());
-        for (int operation : operations) multipliers.rewards[operation] = std::min(multipliers.rewards[operation], share);
+        for (int operation : operations)
+            multipliers.rewards[operation] = std::min(multipliers.rewards[operation], share);
     }
     return multipliers;
 }
@@ -25,11 +41,15 @@ void Relaxation::gather(const Selection& selection) {
     rows_.clear();
     chosen_windows_.clear();
     chosen_price_ = 0;
-    for_each(selection.open(), catalogue_.block_words, [&](int block) {
-        entries_.insert(entries_.end(), model.tools[block].operations.begin(), model.tools[block].operations.end());
-        columns_.push_back({block, window(block), static_cast<int>(entries_.size()), static_cast<double>(model.prices.tools[block])});
+    for (int block : by_size_) {
+        if (!has(selection.open(), block)) continue;
+        const int start = static_cast<int>(entries_.size());
+        for (int operation : model.tools[block].operations) entries_.push_back(operation);
+        columns_.push_back({block, window(block), start, static_cast<int>(entries_.size()),
+                            static_cast<double>(model.prices.tools[block])});
         usage_[block] = 0;
-    });
+    }
+    taken_.resize(columns_.size() + 1);
     for_each(selection.uncovered(), model.words, [&](int operation) { rows_.push_back(operation); });
     for (int block : selection.chosen()) {
         chosen_windows_.push_back(window(block));
@@ -64,50 +84,54 @@ double Relaxation::evaluate(const Multipliers& multipliers) {
         magnitude += std::abs(rewards[row]);
         slope_.rewards[row] = 1;
     }
-    int start = 0;
+    // This is the search's hottest loop: columns of one size come together, and none is a branch to predict.
+    std::size_t taken = 0;
     for (const Column& column : columns_) {
         double reduced = column.price + least_toll_[column.window];
-        for (int entry = start; entry < column.end; ++entry) reduced -= rewards[entries_[entry]];
+        for (int entry = column.start; entry < column.end; ++entry) reduced -= rewards[entries_[entry]];
         reduced_[column.block] = reduced;
-        if (reduced < 0) {
-            value += reduced;
-            ++usage_[column.block];
-            ++slope_.tolls[cheapest_station_[column.window]];
-            for (int entry = start; entry < column.end; ++entry) --slope_.rewards[entries_[entry]];
-        }
-        start = column.end;
+        taken_[taken] = &column;
+        taken += reduced < 0;
+    }
+    for (std::size_t index = 0; index < taken; ++index) {
+        const Column& column = *taken_[index];
+        value += reduced_[column.block];
+        ++usage_[column.block];
+        ++slope_.tolls[cheapest_station_[column.window]];
+        for (int entry = column.start; entry < column.end; ++entry) --slope_.rewards[entries_[entry]];
     }
     return value - 1e-9 * magnitude;  // far more than rounding can have added
 }
 
-double Relaxation::improve(const Selection& selection, Multipliers& multipliers, double enough, int steps, std::uint64_t& work) {
+double Relaxation::improve(const Selection& selection, Multipliers& multipliers, double enough, int steps,
+                           std::uint64_t& work) {
     gather(selection);
     trial_ = multipliers;
-    double best = evaluate(trial_), value = best, boldness = tune("BO", 1);
-    const double memory = tune("ME", 0.7), typical = std::max(1.0, enough / catalogue_.model.count);
+    double best = evaluate(trial_), value = best, boldness = 3;
+    const double typical = std::max(1.0, enough / catalogue_.model.count);
     int taken = 0;
     for (; taken < steps && best < enough; ++taken) {
         double norm = 1e-9;
         for (int row : rows_) {
-            const double part = direction_.rewards[row] = memory * direction_.rewards[row] + slope_.rewards[row];
+            const double part = direction_.rewards[row] = momentum * direction_.rewards[row] + slope_.rewards[row];
             norm += part * part;
         }
-        const double toll_scale = tune("TS", 0.1);
         for (int station = 0; station < stations_; ++station) {
-            double& part = direction_.tolls[station] = memory * direction_.tolls[station] + slope_.tolls[station];
+            double& part = direction_.tolls[station] = momentum * direction_.tolls[station] + slope_.tolls[station];
             if (trial_.tolls[station] <= 0) part = std::max(part, 0.0);
             norm += toll_scale * part * part;
         }
-        const double length = boldness * (std::min(enough - value, tune("MX", 5) * typical) + tune("OV", 0.5) * typical) / std::max(norm, 1.0);
+        const double length = boldness * (std::min(enough - value, 5 * typical) + 0.5 * typical) / std::max(norm, 1.0);
         for (int row : rows_) trial_.rewards[row] += length * direction_.rewards[row];
         for (int station = 0; station < stations_; ++station)
-            trial_.tolls[station] = std::max(0.0, trial_.tolls[station] + toll_scale * length * direction_.tolls[station]);
+            trial_.tolls[station] =
+                std::max(0.0, trial_.tolls[station] + toll_scale * length * direction_.tolls[station]);
         value = evaluate(trial_);
         if (value > best) {
             best = value;
             multipliers = trial_;
         } else {
-            boldness *= 1 - tune("DE", 2.0) / steps;
+            boldness *= 1 - 2.0 / steps;
         }
     }
     work += (taken + 2) * (entries_.size() + 2 * rows_.size() + least_toll_.size() / 2) / 2;

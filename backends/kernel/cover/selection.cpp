@@ -28,7 +28,8 @@ void Selection::choose(int block) {
     if (operations.size() > 1) share_station(operations);
     const Word* mates = mates_[operations.front()];
     for_each(mates, catalogue_->model.words, [&](int mate) {
-        for (int w = 0; w < catalogue_->block_words; ++w) open_[w] &= ~(catalogue_->doing[mate][w] & catalogue_->conflicts[block][w]);
+        for (int w = 0; w < catalogue_->block_words; ++w)
+            open_[w] &= ~(catalogue_->doing[mate][w] & catalogue_->conflicts[block][w]);
     });
 }
 
@@ -79,7 +80,8 @@ bool Selection::spread_along_chains() {
     };
     for (bool raised = true; raised;) {
         for (int operation : model.order)
-            for (int source : model.predecessors[operation]) ahead_[operation] = std::max(ahead_[operation], ahead_[source] + 1);
+            for (int source : model.predecessors[operation])
+                ahead_[operation] = std::max(ahead_[operation], ahead_[source] + 1);
         for (auto next = model.order.rbegin(); next != model.order.rend(); ++next) {
             for (int later : model.successors[*next]) behind_[*next] = std::max(behind_[*next], behind_[later] + 1);
             if (ahead_[*next] + behind_[*next] >= stations_) return false;

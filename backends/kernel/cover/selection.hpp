@@ -36,8 +36,8 @@ private:
     bool failed_ = false;
     Bits open_, uncovered_;
     std::vector<int> chosen_;
-    SetTable mates_, earlier_, later_;  // per operation: in its station, in an earlier one, in a later one
-    std::vector<int> ahead_, behind_;   // per operation: the fewest stations before and after its own
+    SetTable mates_, earlier_, later_;          // per operation: in its station, in an earlier one, in a later one
+    std::vector<int> ahead_, behind_;           // per operation: the fewest stations before and after its own
     std::vector<std::pair<int, int>> windows_;  // the same per block
     Bits scratch_;
 };

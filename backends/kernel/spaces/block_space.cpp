@@ -77,16 +77,18 @@ BlockSpace::BlockSpace(const Model& model)
       waits_for_(catalogue_.blocks, model.count),
       child_(model.words + 2 + catalogue_.block_words) {
     for (int block = 0; block < catalogue_.blocks; ++block)
-        for (int operation : model.tools[block].operations) unite(waits_for_[block], model.before[operation], model.words);
+        for (int operation : model.tools[block].operations)
+            unite(waits_for_[block], model.before[operation], model.words);
     by_tail_ = largest_first(tails_);
 }
 
 Amount BlockSpace::prepare(std::size_t, Random& random, const Control&) {
-    const double urgency = tune("UR", 1) * (0.2 + random_share(random)), longest = tails_[by_tail_[0]];
+    const double urgency = 0.2 + random_share(random), longest = tails_[by_tail_[0]];
     tail_weight_ = 0.3 + 0.6 * random_share(random);
     worth_.resize(model_.count);
     for (int operation = 0; operation < model_.count; ++operation)
-        worth_[operation] = urgency * std::max<Amount>(1, station_price_) * (tails_[operation] + 0.3 * longest) / model_.count;
+        worth_[operation] =
+            urgency * std::max<Amount>(1, station_price_) * (tails_[operation] + 0.3 * longest) / model_.count;
     const Bits root(child_.size());
     if (!survey(root.data())) return unlimited;
     const Amount stations = std::max(least_stations_, model_.least_stations);
@@ -96,7 +98,8 @@ Amount BlockSpace::prepare(std::size_t, Random& random, const Control&) {
 // False if some operation has no block left.
 bool BlockSpace::survey(const Word* state) {
     live_ = catalogue_.usable;
-    for_each(state, model_.words, [&](int operation) { subtract(live_.data(), catalogue_.doing[operation], catalogue_.block_words); });
+    for_each(state, model_.words,
+             [&](int operation) { subtract(live_.data(), catalogue_.doing[operation], catalogue_.block_words); });
     left_.clear();
     worth_left_ = 0;
     first_by_tail_ = first_outside(by_tail_, state);
@@ -119,7 +122,9 @@ bool BlockSpace::survey(const Word* state) {
 
 Amount BlockSpace::stations_for(const Word* done, Amount blocks_left) const {
     const std::size_t first = first_outside(by_tail_, done, first_by_tail_);
-    return first == by_tail_.size() ? 0 : std::max<Amount>(tails_[by_tail_[first]], divide_up(blocks_left, whole_block * places_));
+    return first == by_tail_.size()
+               ? 0
+               : std::max<Amount>(tails_[by_tail_[first]], divide_up(blocks_left, whole_block * places_));
 }
 
 void BlockSpace::expand(const Word* state, Pass& pass) {
@@ -146,10 +151,15 @@ void BlockSpace::fill(std::size_t from, const Load& load) {
         const int block = ready_[rank];
         if (intersects(catalogue_.conflicts[block], chosen, catalogue_.block_words)) continue;
         const Amount price = price_.amounts[block];
-        Load grown{load.blocks + 1, load.price + price, load.price_left - price + price_.slack[block],
-                   load.blocks_left - whole_block + count_.slack[block], load.positions, load.worth};
+        Load grown{load.blocks + 1,
+                   load.price + price,
+                   load.price_left - price + price_.slack[block],
+                   load.blocks_left - whole_block + count_.slack[block],
+                   load.positions,
+                   load.worth};
         // The blocks come in order of slack, so no later one does better.
-        if (grown.price + grown.price_left + station_price_ * (least_stations_ - 1) >= pass_->cutoff() || --budget_ < 0) return;
+        if (grown.price + grown.price_left + station_price_ * (least_stations_ - 1) >= pass_->cutoff() || --budget_ < 0)
+            return;
         for (int operation : model_.tools[block].operations) {
             grown.positions &= model_.reach[operation];
             grown.worth += worth_[operation];
@@ -167,7 +177,8 @@ void BlockSpace::fill(std::size_t from, const Load& load) {
 void BlockSpace::offer(const Load& load) {
     Word* child = child_.data();
     const auto stations = static_cast<Amount>(parent_[model_.words + 1]) + 1;
-    const Amount needed = stations_for(child, load.blocks_left), more = std::max(needed, model_.least_stations - stations);
+    const Amount needed = stations_for(child, load.blocks_left),
+                 more = std::max(needed, model_.least_stations - stations);
     const Amount bound = load.price + std::max<Amount>(0, load.price_left) + station_price_ * more;
     if (stations + more > model_.max_stations || bound >= pass_->cutoff()) return;
     for (const auto& group : model_.together)
@@ -186,8 +197,9 @@ void BlockSpace::offer(const Load& load) {
 Design BlockSpace::decode(const std::vector<const Word*>& path) const {
     Design design(path.size() - 1);
     for (std::size_t index = 1; index < path.size(); ++index)
-        for_each(path[index] + model_.words + 2, catalogue_.block_words,
-                 [&](int block) { design[index - 1].push_back({block, model_.tools[block].operations}); });
+        for_each(path[index] + model_.words + 2, catalogue_.block_words, [&](int block) {
+            design[index - 1].push_back({block, model_.tools[block].operations});
+        });
     return design;
 }
 

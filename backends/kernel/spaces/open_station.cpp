@@ -108,7 +108,8 @@ OpenStation::OpenStation(const Model& model)
     for (int target = 0; target < (model.setups && model.part_count == 1 ? model.count : 0); ++target) {
         Amount least = unlimited;
         for (int source = 0; source < model.count && least > 0; ++source)
-            if (source != target && !has(model.after[target], source)) least = std::min(least, model.setup(source, target));
+            if (source != target && !has(model.after[target], source))
+                least = std::min(least, model.setup(source, target));
         owed_work_[target] += least < unlimited ? least : 0;
     }
 }
@@ -166,7 +167,8 @@ bool OpenStation::add_to_unit(Word* state, int operation, int kind, Amount time,
 bool OpenStation::close(Word* state) const {
     if (!taktline::is_empty(state + at_.owed, at_.owed_words)) return false;
     const int needed = machines(state, true);
-    if (needed > model_.machines_per_station() || amount(state[at_.machines]) + needed > model_.max_machines) return false;
+    if (needed > model_.machines_per_station() || amount(state[at_.machines]) + needed > model_.max_machines)
+        return false;
     for (int account = 0; account < accounts(); ++account) {
         state[at_.price + account] = price(state, needed, account);
         if (account && amount(state[at_.price + account]) > model_.caps[account - 1].most) return false;
@@ -191,7 +193,9 @@ int OpenStation::machines(const Word* state, bool closing) const {
     Amount most = 0;
     for (int part = 0; part < at_.loads; ++part) {
         const bool returns = closing && model_.return_setups && last_class(state, part) >= 0;
-        most = std::max(most, load(state, part) + (returns ? model_.class_return(last_class(state, part), first_class(state, part)) : 0));
+        most =
+            std::max(most, load(state, part) +
+                               (returns ? model_.class_return(last_class(state, part), first_class(state, part)) : 0));
     }
     return model_.machines_for(most);
 }
@@ -223,7 +227,8 @@ Design OpenStation::decode(const std::vector<const Word*>& path) const {
 
 bool OpenStation::place(Word* state, int operation) const {
     const int number = static_cast<int>(state[at_.stations]) + 1;
-    if (!model_.earliest.empty() && (number < model_.earliest[operation] || number > model_.latest[operation])) return false;
+    if (!model_.earliest.empty() && (number < model_.earliest[operation] || number > model_.latest[operation]))
+        return false;
     insert(state, operation);
     insert(state + at_.open, operation);
     if (!commit(state, operation)) return false;
@@ -271,7 +276,8 @@ void OpenStation::add_time(Word* state, Word parts, Amount time) const {
 }
 
 bool OpenStation::add_tool(Word* state, int tool) const {
-    for (int account = 0; account < accounts(); ++account) state[at_.tool_price + account] += prices(account).tools[tool];
+    for (int account = 0; account < accounts(); ++account)
+        state[at_.tool_price + account] += prices(account).tools[tool];
     return !at_.tools || amount(++state[at_.tools]) <= model_.tools_per_station;
 }
 

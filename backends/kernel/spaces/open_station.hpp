@@ -53,7 +53,9 @@ public:
     // The price of the line so far, with the open station at this many machines. Cap `i` is account `i + 1`.
     Amount price(const Word* state, int machines, int account = 0) const;
     int first_class(const Word* state, int part) const { return static_cast<int>(state[at_.ends + part] >> 32) - 1; }
-    int last_class(const Word* state, int part) const { return static_cast<int>(state[at_.ends + part] & 0xFFFFFFFF) - 1; }
+    int last_class(const Word* state, int part) const {
+        return static_cast<int>(state[at_.ends + part] & 0xFFFFFFFF) - 1;
+    }
 
     void record(Word* state, Entry entry, int tool) const;
     Design decode(const std::vector<const Word*>& path) const;

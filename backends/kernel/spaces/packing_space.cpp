@@ -103,9 +103,11 @@ void PackingSpace::find_replacements() {
     replacements_.resize(model_.count);
     for (auto weaker = by_time.begin(); weaker != by_time.end(); ++weaker) {
         const auto& successors = model_.successors[*weaker];
-        for (auto other = weaker + 1; other != by_time.end() && replacements_[*weaker].size() < most_replacements; ++other)
+        for (auto other = weaker + 1; other != by_time.end() && replacements_[*weaker].size() < most_replacements;
+             ++other)
             if (!has(model_.after[*other], *weaker) &&
-                std::all_of(successors.begin(), successors.end(), [&](int later) { return has(model_.after[*other], later); }))
+                std::all_of(successors.begin(), successors.end(),
+                            [&](int later) { return has(model_.after[*other], later); }))
                 replacements_[*weaker].push_back(*other);
     }
 }
@@ -122,21 +124,26 @@ Amount PackingSpace::prepare(std::size_t width, Random& random, const Control& c
     choose_guide(random);
     Amount stations = *std::max_element(tails_.begin(), tails_.end());
     for (const Measure& measure : measures_) stations = std::max(stations, measure.stations());
-    return stations > model_.max_stations || *std::max_element(time_.begin(), time_.end()) > capacity_ ? unlimited : price(stations);
+    return stations > model_.max_stations || *std::max_element(time_.begin(), time_.end()) > capacity_
+               ? unlimited
+               : price(stations);
 }
 
 // The guide is the worth of what is left: mostly its share of the tightest measure, and more for awkward operations.
 void PackingSpace::choose_guide(Random& random) {
-    const Measure& tightest = *std::max_element(measures_.begin(), measures_.end(),
-                                                [](const Measure& a, const Measure& b) { return a.share() < b.share(); });
-    const double blend = tune("BL", 0.8) * random_share(random), large = tune("LG", 0.1) * random_share(random), deep = tune("DP", 0.1) * random_share(random);
+    const Measure& tightest = *std::max_element(
+        measures_.begin(), measures_.end(), [](const Measure& a, const Measure& b) { return a.share() < b.share(); });
+    const double blend = 0.8 * random_share(random), large = 0.1 * random_share(random),
+                 deep = 0.1 * random_share(random);
     const double longest_tail = *std::max_element(tails_.begin(), tails_.end());
     worth_.resize(model_.count);
     for (int operation = 0; operation < model_.count; ++operation) {
         const double share = static_cast<double>(time_[operation]) / static_cast<double>(capacity_);
-        const double tight_share = static_cast<double>(tightest.weights[operation]) / static_cast<double>(tightest.room);
-        worth_[operation] = (1 - blend) * share + blend * tight_share +
-                            share * (large * share + deep * tails_[operation] / longest_tail + 1e-4 * random_share(random));
+        const double tight_share =
+            static_cast<double>(tightest.weights[operation]) / static_cast<double>(tightest.room);
+        worth_[operation] =
+            (1 - blend) * share + blend * tight_share +
+            share * (large * share + deep * tails_[operation] / longest_tail + 1e-4 * random_share(random));
     }
 }
 
@@ -148,14 +155,15 @@ void PackingSpace::expand(const Word* state, Pass& pass) {
     if (!sum_what_is_left(state) || !list_candidates(state)) return;
     std::copy_n(state, model_.words, child_.data());
     child_[model_.words] = stations_;
-    budget_ = static_cast<std::int64_t>(2 * model_.count + tune("B0", 1000) + tune("B1", 50) * pass.width());
+    budget_ = static_cast<std::int64_t>(2 * model_.count + 1000 + 50 * pass.width());
     has_child_ = false;
     spare_.guide = std::numeric_limits<double>::infinity();
     const std::int64_t granted = budget_;
     fill(0, capacity_, std::min(capacity_, (stations_left_ + 1) * capacity_ - left_[0]), 0);
     if (budget_ < 0) {
         pass.cut(0);
-        if (!has_child_ && pass.wants(spare_.bound, spare_.guide)) pass.add(spare_.state.data(), spare_.bound, spare_.guide);
+        if (!has_child_ && pass.wants(spare_.bound, spare_.guide))
+            pass.add(spare_.state.data(), spare_.bound, spare_.guide);
     }
     pass.spend(3 * (granted - budget_) + model_.count * (2 + measures_.size()) / 4 + sums_.work());
 }
@@ -163,11 +171,13 @@ void PackingSpace::expand(const Word* state, Pass& pass) {
 bool PackingSpace::sum_what_is_left(const Word* state) {
     left_.assign(measures_.size(), 0);
     worth_left_ = 0;
-    for_each_outside(model_.everything.data(), state, model_.words, [&](int operation) { worth_left_ += worth_[operation]; });
+    for_each_outside(model_.everything.data(), state, model_.words,
+                     [&](int operation) { worth_left_ += worth_[operation]; });
     for (std::size_t index = 0; index < measures_.size(); ++index) {
         const Amount* weights = measures_[index].weights.data();
         Amount left = 0;
-        for_each_outside(model_.everything.data(), state, model_.words, [&](int operation) { left += weights[operation]; });
+        for_each_outside(model_.everything.data(), state, model_.words,
+                         [&](int operation) { left += weights[operation]; });
         if (divide_up(left_[index] = left, measures_[index].room) > stations_left_ + 1) return false;
     }
     return stations_left_ >= 0;
@@ -269,7 +279,8 @@ void PackingSpace::offer(Amount idle, double gain) {
 Design PackingSpace::decode(const std::vector<const Word*>& path) const {
     Design design(path.size() - 1);
     for (int operation : model_.order) {
-        const auto first = std::partition_point(path.begin(), path.end(), [&](const Word* done) { return !has(done, operation); });
+        const auto first =
+            std::partition_point(path.begin(), path.end(), [&](const Word* done) { return !has(done, operation); });
         design[first - path.begin() - 1].push_back({-1, {operation}});
     }
     return design;

@@ -11,11 +11,13 @@ namespace taktline {
 namespace {
 
 constexpr int most_operations_in_a_pool = 300;
+constexpr std::size_t pool_states_per_width = 100;
 constexpr std::size_t most_pool_states = 400'000;  // about 40 MB
 
 Amount likely_stations(const Model& model, const std::vector<Measure>& measures) {
     Amount stations = 1;
-    for (const Measure& measure : measures) stations = std::max(stations, measure.stations() * model.machines_per_station());
+    for (const Measure& measure : measures)
+        stations = std::max(stations, measure.stations() * model.machines_per_station());
     return std::min(stations, model.max_stations);
 }
 
@@ -57,7 +59,7 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
     if (width >= 64 && priced_measures_ < plain_measures_)
         if (auto priced = priced_measure(measures_[priced_measures_++], 3e7, control)) measures_.push_back(*priced);
     if (wants_pool_ && width >= next_pool_width_) {
-        const std::size_t most_states = std::min(most_pool_states, static_cast<std::size_t>(tune("PS", 100)) * width);
+        const std::size_t most_states = std::min(most_pool_states, pool_states_per_width * width);
         PoolResult pool = measure_from_stations(model_, most_states, control);
         wants_pool_ = !pool.is_complete && most_states < most_pool_states;
         next_pool_width_ = 4 * width;
@@ -76,7 +78,8 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
             const double share = static_cast<double>(measures_[index].weights[operation]) / measures_[index].room;
             urgency_[operation] += share * (large * share + deep * tails_[operation] / tails_[by_tail_[0]]);
         }
-        urgency_[operation] += (model_.simultaneous || !plain_measures_ ? deep : 1e-3 * deep) * tails_[operation] / tails_[by_tail_[0]];
+        urgency_[operation] +=
+            (model_.simultaneous || !plain_measures_ ? deep : 1e-3 * deep) * tails_[operation] / tails_[by_tail_[0]];
     }
     const Bits root(at_.layout.words());
     set_parent(root.data());
@@ -112,13 +115,15 @@ std::uint64_t StepBound::set_parent(const Word* parent) {
 }
 
 Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, bool new_station) const {
-    const auto closed = static_cast<Amount>(child[at_.stations]), closed_machines = static_cast<Amount>(child[at_.machines]);
+    const auto closed = static_cast<Amount>(child[at_.stations]),
+               closed_machines = static_cast<Amount>(child[at_.machines]);
     const int machines = station_.machines(child, false);
     Need need;
     for (std::size_t index = 0; index < measures_.size(); ++index) {
         const Amount weight = sums_[index].left + (new_station ? 0 : sums_[index].open), room = measures_[index].room;
         const double share = static_cast<double>(weight) / static_cast<double>(room);
-        if (share >= static_cast<double>(need.stations)) need.stations = std::max(need.stations, divide_up(weight, room));
+        if (share >= static_cast<double>(need.stations))
+            need.stations = std::max(need.stations, divide_up(weight, room));
         if (index < plain_measures_) need.station_share = std::max(need.station_share, share);
     }
     const Amount by_tails = stations_by_tails(child);
@@ -130,20 +135,25 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
         need.machines = std::max(need.machines, divide_up(weight, machine_room_));
     }
     need.machines = std::max({need.machines, need.stations - 1 + machines, model_.least_machines - closed_machines});
-    if (closed + need.stations > model_.max_stations || closed_machines + need.machines > model_.max_machines) return {};
+    if (closed + need.stations > model_.max_stations || closed_machines + need.machines > model_.max_machines)
+        return {};
 
     const Prices& prices = model_.prices;
     const Amount so_far = station_.price(child, machines);
     double guide = 0;
-    const Amount extras = tool_price_left(child, added, guide) + activation_left(child, guide) + moves_left(child, added);
-    const Amount bound = so_far + prices.station * (need.stations - 1) + prices.machine * (need.machines - machines) + extras;
+    const Amount extras =
+        tool_price_left(child, added, guide) + activation_left(child, guide) + moves_left(child, added);
+    const Amount bound =
+        so_far + prices.station * (need.stations - 1) + prices.machine * (need.machines - machines) + extras;
 
     double urgency = urgency_left_;
     for (int operation : added) urgency -= urgency_[operation];
-    const double stations = std::max(need.station_share, static_cast<double>(by_tails - !model_.simultaneous)) + urgency;
+    const double stations =
+        std::max(need.station_share, static_cast<double>(by_tails - !model_.simultaneous)) + urgency;
     const double all_machines = std::max(need.machine_share + urgency, stations);
     // Stations and machines that cost nothing may still run out.
-    const double scarce = 1e-3 * std::max<double>(1, static_cast<double>(bound) / static_cast<double>(closed + need.stations));
+    const double scarce =
+        1e-3 * std::max<double>(1, static_cast<double>(bound) / static_cast<double>(closed + need.stations));
     guide += static_cast<double>(so_far - prices.station - prices.machine * machines + moves_left(child, added));
     guide += prices.station * stations + prices.machine * all_machines;
     guide += scarce * (closed + stations + closed_machines + all_machines);

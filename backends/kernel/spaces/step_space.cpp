@@ -95,7 +95,8 @@ Amount StepSpace::prepare(std::size_t width, Random& random, const Control& cont
 void StepSpace::find_removals() {
     knows_removals_ = true;
     if (model_.tooling != Tooling::plain || model_.is_numbered()) return;
-    for (int operation = 0; operation < model_.count; ++operation) moves_freely_[operation] = is_removable(model_, operation);
+    for (int operation = 0; operation < model_.count; ++operation)
+        moves_freely_[operation] = is_removable(model_, operation);
     all_removable_ = std::all_of(moves_freely_.begin(), moves_freely_.end(), [](char removable) { return removable; });
     for (const auto& group : model_.together)
         for (int member : group) moves_freely_[member] = false;
@@ -200,9 +201,11 @@ void StepSpace::add_units(const Word* base, Entry entry, Pass& pass) {
     for (int operation : ready_) {
         one_operation_[0] = operation;
         for (const auto& [kind, time] : abilities_[operation]) {
-            if (base[at_.unit] == static_cast<Word>(kind) + 1 && station_.add_to_unit(copy_of(base), operation, kind, time, false))
+            if (base[at_.unit] == static_cast<Word>(kind) + 1 &&
+                station_.add_to_unit(copy_of(base), operation, kind, time, false))
                 offer(Entry::same_step, kind, one_operation_, pass);
-            if (station_.add_to_unit(copy_of(base), operation, kind, time, true)) offer(entry, kind, one_operation_, pass);
+            if (station_.add_to_unit(copy_of(base), operation, kind, time, true))
+                offer(entry, kind, one_operation_, pass);
         }
     }
 }

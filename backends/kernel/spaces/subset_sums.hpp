@@ -22,7 +22,8 @@ public:
         for (std::size_t rank = count; rank-- > first_row_;) {
             const Word* without = row(rank + 1);
             Word* with = row(rank);
-            const int whole = static_cast<int>(times[items[rank]] / 64), part = static_cast<int>(times[items[rank]] % 64);
+            const int whole = static_cast<int>(times[items[rank]] / 64),
+                      part = static_cast<int>(times[items[rank]] % 64);
             std::copy_n(without, words_, with);
             for (int w = whole; w < words_; ++w) with[w] |= without[w - whole] << part;
             for (int w = whole + 1; w < (part ? words_ : 0); ++w) with[w] |= without[w - whole - 1] >> (64 - part);

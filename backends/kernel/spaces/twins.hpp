@@ -25,7 +25,8 @@ inline std::vector<int> twin_numbers(const Model& model) {
         }
         std::sort(own.begin(), own.end());
         std::sort(shared.begin(), shared.end());
-        numbers[*next] = known.try_emplace({model.likeness[*next], own, shared}, static_cast<int>(known.size())).first->second;
+        numbers[*next] =
+            known.try_emplace({model.likeness[*next], own, shared}, static_cast<int>(known.size())).first->second;
     }
     return numbers;
 }

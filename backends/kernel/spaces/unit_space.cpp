@@ -68,7 +68,8 @@ UnitSpace::UnitSpace(const Model& model)
 
 Amount UnitSpace::prepare(std::size_t, Random& random, const Control&) {
     const auto longest = static_cast<double>(std::max<Amount>(1, price_tails_[by_price_tail_[0]]));
-    const double scale = (longest + static_cast<double>(station_price_ * stations_at(time_tails_[by_time_tail_[0]]))) / model_.count;
+    const double scale =
+        (longest + static_cast<double>(station_price_ * stations_at(time_tails_[by_time_tail_[0]]))) / model_.count;
     const double weight = 0.2 + 0.6 * random_share(random);
     worth_.resize(model_.count);
     for (int operation = 0; operation < model_.count; ++operation)
@@ -87,7 +88,8 @@ Word UnitSpace::advanced(Word from, Amount time) const {
 Amount UnitSpace::stations_to_finish(const Word* state) const {
     const Amount chain = time_tails_[by_time_tail_[first_outside(by_time_tail_, state)]];
     const Amount stations = stations_at(chain);
-    return std::max(model_.least_stations, stations_at(advanced(state[position_at_], chain - position(stations, 0))) + stations - 1);
+    return std::max(model_.least_stations,
+                    stations_at(advanced(state[position_at_], chain - position(stations, 0))) + stations - 1);
 }
 
 Amount UnitSpace::price_to_finish(const Word* state) const {
@@ -129,7 +131,8 @@ void UnitSpace::offer(const Word* parent, int kind, Amount time, double worth_le
     if (finished) return pass.finish(child, price);
     const Amount bound = price + price_to_finish(child);
     const double used = static_cast<double>(child[position_at_]) / static_cast<double>(capacity_ + 1);
-    const double guide = static_cast<double>(bound) + worth_left + (0.5 * static_cast<double>(station_price_) + 0.01) * used;
+    const double guide =
+        static_cast<double>(bound) + worth_left + (0.5 * static_cast<double>(station_price_) + 0.01) * used;
     if (pass.wants(bound, guide)) pass.add(child, bound, guide);
 }
 
@@ -142,7 +145,8 @@ Design UnitSpace::decode(const std::vector<const Word*>& path) const {
         design.resize(stations_at(at));
         Step& step = design.back().emplace_back();
         step.tool = static_cast<int>(unit % model_.tools.size());
-        for_each_outside(path[index], path[index - 1], model_.words, [&](int operation) { step.operations.push_back(operation); });
+        for_each_outside(path[index], path[index - 1], model_.words,
+                         [&](int operation) { step.operations.push_back(operation); });
     }
     return design;
 }

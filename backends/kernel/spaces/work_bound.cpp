@@ -8,7 +8,8 @@ namespace {
 constexpr int most_operations_with_ranked_setups = 1'000;
 }
 
-WorkBound::WorkBound(const Model& model, const OpenStation& station, Amount stations) : model_(model), station_(station) {
+WorkBound::WorkBound(const Model& model, const OpenStation& station, Amount stations)
+    : model_(model), station_(station) {
     if (!model.times_add_up() || model.takt <= 0) return;
     works_.emplace_back();
     if (!model.has_setups() || model.count > most_operations_with_ranked_setups) return;
@@ -23,7 +24,8 @@ void WorkBound::rank_setups() {
         const int kind = model_.setup_class[target];
         for (int source = 0; source < model_.count; ++source) {
             if (has(model_.conflicts[target], source)) continue;
-            if (model_.setup_class[source] != kind && !has(model_.after[target], source)) sources_[target].push_back(source);
+            if (model_.setup_class[source] != kind && !has(model_.after[target], source))
+                sources_[target].push_back(source);
             if (!has(model_.before[target], source))
                 return_into_[kind] = std::min(return_into_[kind], model_.return_setup(source, target));
         }
@@ -92,8 +94,11 @@ void WorkBound::raise(Need& need, const Word* child, const std::vector<int>& add
             }
             const auto work = static_cast<double>(total), each = static_cast<double>(saving);
             const double stations = (work + each) / static_cast<double>(std::max<Amount>(1, full + saving));
-            const double share = std::max((work + each * machines) / (model_.takt + each), (work - each * spare_stations) / model_.takt);
-            const auto at_least = [](double amount) { return static_cast<Amount>(std::ceil(std::fmin(amount, 1e9) - 1e-6)); };
+            const double share =
+                std::max((work + each * machines) / (model_.takt + each), (work - each * spare_stations) / model_.takt);
+            const auto at_least = [](double amount) {
+                return static_cast<Amount>(std::ceil(std::fmin(amount, 1e9) - 1e-6));
+            };
             need = {std::max(need.stations, at_least(stations)), std::max(need.machines, at_least(share)),
                     std::max(need.station_share, stations), std::max(need.machine_share, share)};
         }

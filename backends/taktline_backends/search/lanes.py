@@ -1,4 +1,4 @@
-"""A lane works on a question with one strategy, in passes of doubling width."""
+"""A lane works on a question with one strategy, in passes of growing width."""
 
 from __future__ import annotations
 

@@ -19,6 +19,8 @@ _RESERVED_BYTES = 100 << 20
 """For Python, the line and the kernel's tables."""
 _RESERVED_BYTES_PER_PAIR = 4
 _LEAST_BYTES = 1 << 20
+_WORK_OF_A_SHORT_PASS = 10_000_000
+"""Widening fast repeats less work before a proof; widening slowly loses less when the time limit ends a pass."""
 
 
 class PassResult(NamedTuple):
@@ -109,7 +111,8 @@ class Question:
         exhausted = outcome.bound >= control.cutoff
         if outcome.out_of_memory and not exhausted:
             self.board.notice("the search reached its memory limit, and went on as a heuristic")
-        next_width = width if outcome.out_of_memory else min(2 * width, 1 << 30)
+        growth = 1 if outcome.out_of_memory else 4 if outcome.work < _WORK_OF_A_SHORT_PASS else 2
+        next_width = min(growth * width, 1 << 30)
         return PassResult(min(outcome.bound, control.cutoff), exhausted, outcome.work + 1, next_width)
 
     def _bytes_per_thread(self) -> int:
