@@ -38,7 +38,7 @@ def test_python_runs_and_can_stop_a_pass_that_would_never_end():
 
 
 def test_at_its_memory_limit_it_goes_on_and_claims_no_proof():
-    line = family("cnc-30-10-s1")
+    line = family("cnc-100-25-s1")
     board = Board(line)
     board.listen(lambda: board.notices and not board.over and board.stop())
     run(find_method("search"), board, Settings(memory_bytes=1))
