@@ -73,7 +73,7 @@ def _first_design(bench: Bench) -> Rows:
 
 def _threads(bench: Bench) -> Rows:
     yield ["Line", "`--threads 1`", "`--threads 2`", "Speed-up"]
-    names = ["cnc-30-10-s1", "blocks-50-10-s1", "parts-80-13-s1", "equipment-100-33-s1", "plain-100-20-s1"]
+    names = ["parts-80-13-s2", "parts-80-13-s4", "blocks-75-5-s2", "blocks-100-10-s1", "equipment-100-33-s1"]
     for name in names[:1] if bench.quick else names:
         one, two = (bench.solve(name, "--threads", threads) for threads in "12")
         ratio = f"{seconds_to_proof(one) / seconds_to_proof(two):.2f}x" if one.proven or two.proven else "no proof"
@@ -85,6 +85,10 @@ def _limits(bench: Bench) -> Rows:
     for backend in BUILT_IN:
         run = bench.solve("plain-5000-20-s1", "--backend", backend)
         yield [backend, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
+    if not bench.quick:
+        run = bench.solve("cnc-100-25-s1", "--memory-limit", "250")
+        name = "auto, on cnc-100-25-s1 with `--memory-limit 250`"
+        yield [name, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
 
 
 def _described(run: Run) -> str:

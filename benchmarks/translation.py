@@ -22,7 +22,7 @@ _MODELS = [
     ("blocks", "cost", "simultaneous blocks tools_per_station", "station_cost same_station block_exclusions"),
     ("equipment", "cost stations", "equipment takt", ""),
 ]
-_NOT_FEATURES = {"file", "title", "operations", "goals", "precedences", "tooling", "tools", "warnings"}
+_NOT_FEATURES = {"file", "title", "operations", "goals", "precedences", "tooling", "tools", "warnings", "stated_at"}
 
 
 def peer_model(line: Line) -> str | None:

@@ -30,7 +30,7 @@ bool has_own_space(const Model& model) {
 }
 
 std::unique_ptr<Engine> make_engine(const Model& model, Strategy strategy, std::uint64_t seed, bool general) {
-    if (strategy == Strategy::cover) return make_cover_search(prepared(model, false));
+    if (strategy == Strategy::cover && suits_cover_search(model)) return make_cover_search(prepared(model, false));
     return std::make_unique<Beam>(prepared(model, strategy == Strategy::backward),
                                   general ? make_step_space : fastest_space(model), seed);
 }

@@ -44,16 +44,16 @@ KINDS = {
 }
 ADDITIVE_GOALS = [("stations",), ("machines",), ("cost",), ("cost",), ("activation",), ("moves",)]
 SETTINGS = [
-    {"warm_start": False},
-    {"warm_start": False, "presolve": False},
-    {"threads": 2, "options": {"general": 1}},
+    {"backend": "auto"},
+    {"backend": "search", "warm_start": False, "presolve": False},
+    {"backend": "search", "threads": 2, "options": {"general": 1}},
 ]
 
 
 def check_search(line):
     best = exhaustive.optimum(line)
     for settings in SETTINGS:
-        standing = solve_with(line, "search", **settings)
+        standing = solve_with(line, **settings)
         assert (standing.status, standing.values) == (("optimal", best) if best else ("infeasible", ())), settings
 
 
@@ -97,10 +97,34 @@ def test_each_engine_alone_is_exact(kind, sweep):
         check_engines(random_line(seed, goals=ADDITIVE_GOALS, **KINDS[kind]))
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_prices_beyond_what_a_float_holds_stay_exact(kind, sweep):
+    for seed in sweep(25):
+        line = random_line(seed, goals=("cost",), **KINDS[kind])
+        check_engines(replace(line, station_cost=2**57 + 1, caps={}))
+
+
 @pytest.mark.parametrize("feature", sorted(FEATURES))
 def test_each_feature_is_met(feature, sweep):
     for seed in sweep(12):
         check_search(random_line(seed, require={feature}))
+
+
+@pytest.mark.parametrize("tooling", ["plain", "blocks", "equipment"])
+def test_the_takt_goal_with_parallel_machines_and_no_stated_takt(tooling, sweep):
+    for seed in sweep(60):
+        features = {
+            "features": {"precedence", "max_machines", "max_stations"},
+            "require": {"machines_per_station", "no_takt"},
+        }
+        check_search(random_line(seed, tooling=tooling, simultaneous=seed % 3 > 0, goals=("takt",), **features))
+
+
+def test_a_takt_bound_between_two_possible_values_is_rounded_up():
+    # 11 s on five machines is 2.2 s, but one or two machines give only whole and half seconds.
+    text = "".join(f"operation o{i} time {time}\nblock b{i} does o{i}\n" for i, time in enumerate([3, 2, 2, 4]))
+    text += "o0 precedes o1 precedes o2 precedes o3\n"
+    check_search(line_from_text(text + "max machines 5\nmax machines per station 2\nminimize takt"))
 
 
 def line_of_equal_features(seed):

@@ -110,9 +110,6 @@ public:
 
     Word* operator[](int row) { return bits_.data() + static_cast<std::size_t>(row) * words_; }
     const Word* operator[](int row) const { return bits_.data() + static_cast<std::size_t>(row) * words_; }
-    bool any() const {
-        return std::any_of(bits_.begin(), bits_.end(), [](Word word) { return word != 0; });
-    }
 
 private:
     int words_ = 0;

@@ -17,6 +17,11 @@ public:
     Control(double seconds, std::function<void(Design)> on_design)
         : started_(Clock::now()), seconds_(seconds), on_design_(std::move(on_design)) {}
 
+    // For a search within another, which ends with it.
+    Control(const Control& outer, std::function<void(Design)> on_design) : Control(0, std::move(on_design)) {
+        outer_ = &outer;
+    }
+
     // Only designs priced below the cutoff are wanted.
     Amount cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
     void lower_cutoff(Amount price) {
@@ -25,8 +30,10 @@ public:
     }
 
     void stop() { stopped_ = true; }
-    double seconds_left() const { return seconds_ - std::chrono::duration<double>(Clock::now() - started_).count(); }
-    bool interrupted() const { return stopped_ || seconds_left() <= 0; }
+    bool interrupted() const {
+        if (outer_) return outer_->interrupted();
+        return stopped_ || std::chrono::duration<double>(Clock::now() - started_).count() >= seconds_;
+    }
 
     void report(const Model& model, Design design, Amount price) {
         if (model.reversed) {
@@ -40,6 +47,7 @@ public:
 private:
     Clock::time_point started_;
     double seconds_;
+    const Control* outer_ = nullptr;
     std::function<void(Design)> on_design_;
     std::atomic<Amount> cutoff_{unlimited};
     std::atomic<bool> stopped_{false};

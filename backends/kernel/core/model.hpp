@@ -56,7 +56,7 @@ struct Model {
     std::vector<Word> parts_of;  // per operation, the parts that need it
     int part_count = 1;
     std::vector<Tool> tools;
-    SetTable tool_conflicts;
+    std::vector<std::vector<int>> tool_conflicts;
     std::vector<std::vector<int>> tools_apart;
     std::vector<int> setup_class;
     std::vector<int> likeness;  // equal for operations that no rule but precedence tells apart

@@ -74,7 +74,7 @@ Outcome arrange(const Catalogue& catalogue, const Selection& selection, std::siz
     Amount blocks_price = 0;
     for (int block : selection.chosen()) blocks_price += model.prices.tools[block];
     const Amount station_price = line->prices.station;
-    Control inner(control.seconds_left(), [&](Design found) {
+    Control inner(control, [&](Design found) {
         Design design(found.size());
         for (std::size_t station = 0; station < found.size(); ++station)
             for (const Step& step : found[station])

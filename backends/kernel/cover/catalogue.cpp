@@ -3,9 +3,10 @@
 namespace taktline {
 
 bool is_block_line(const Model& model) {
-    return model.tooling == Tooling::blocks && model.simultaneous && model.machines_per_station() == 1 &&
-           !model.is_numbered() && model.caps.empty() && !model.prices_parts() && model.apart.empty() &&
-           model.tools_apart.empty() && model.operations_per_station >= model.count &&
+    constexpr std::size_t most_blocks = 12'000;  // their table of conflicts takes 18 MB
+    return model.tooling == Tooling::blocks && model.tools.size() <= most_blocks && model.simultaneous &&
+           model.machines_per_station() == 1 && !model.is_numbered() && model.caps.empty() && !model.prices_parts() &&
+           model.apart.empty() && model.tools_apart.empty() && model.operations_per_station >= model.count &&
            model.size_per_station == unlimited;
 }
 
@@ -15,9 +16,10 @@ Catalogue::Catalogue(const Model& line)
       block_words(words_for(blocks)),
       operations(blocks, line.count),
       doing(line.count, blocks),
-      conflicts(line.tool_conflicts),
+      conflicts(blocks, blocks),
       usable(block_words) {
     for (int block = 0; block < blocks; ++block) {
+        for (int other : model.tool_conflicts[block]) insert(conflicts[block], other);
         for (int operation : model.tools[block].operations) {
             insert(operations[block], operation);
             insert(doing[operation], block);

@@ -43,7 +43,7 @@ private:
     };
 
     void start_round(Amount cutoff);
-    bool push_next_root();
+    bool push_next_root(const Control& control);
     void visit(std::size_t memory_bytes, Control& control);
     bool tighten(Frame& frame, int steps);
     int block_to_branch_on(const Selection& selection) const;
@@ -70,14 +70,16 @@ Outcome CoverSearch::run(std::size_t width, std::size_t memory_bytes, Control& c
     while (work_ - start < width * work_per_width && proven_ < control.cutoff() && !control.interrupted()) {
         if (!in_round_) start_round(control.cutoff());
         target_ = std::min(target_, control.cutoff());
-        if (depth_ || push_next_root()) {
+        if (depth_ || push_next_root(control)) {
             visit(memory_bytes, control);
-        } else {
+        } else if (!control.interrupted()) {
             proven_ = target_;
             in_round_ = false;
         }
     }
-    return {std::min(proven_, unarranged_), (work_ - start) / precedence_over_beams};
+    // With nothing left to try it still counts its whole turn, so that the beams get theirs.
+    return {std::min(proven_, unarranged_),
+            std::max<std::uint64_t>(work_ - start, width * work_per_width) / precedence_over_beams};
 }
 
 // Each round should take a few times as long as the one before, so that repeating its work costs little.
@@ -102,13 +104,12 @@ void CoverSearch::start_round(Amount cutoff) {
     in_round_ = true;
 }
 
-bool CoverSearch::push_next_root() {
+bool CoverSearch::push_next_root(const Control& control) {
     const int most = static_cast<int>(std::min<Amount>(model_.max_stations, model_.count));
-    while (stations_ < most) {
+    while (stations_ < most && !control.interrupted()) {
         // Where stations are free, the most that are allowed cover every smaller number.
         stations_ = station_price_ ? std::max<int>(stations_ + 1, static_cast<int>(model_.least_stations)) : most;
-        if (static_cast<double>(station_price_ * stations_) + least_blocks_price_ >= static_cast<double>(target_))
-            return false;
+        if (least_blocks_price_ >= static_cast<double>(target_ - station_price_ * stations_)) return false;
         if (stack_.empty()) stack_.push_back({Selection(catalogue_, stations_), {}});
         stack_[0] = {Selection(catalogue_, stations_), relaxation_.first_multipliers(stations_)};
         if (tighten(stack_[0], steps_at_a_root)) {

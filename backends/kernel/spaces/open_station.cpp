@@ -44,7 +44,10 @@ Fields::Fields(const Model& model) {
     loads = model.simultaneous ? 1 : model.part_count;
     banned_words = model.simultaneous || !model.conflicts_are_implied ? model.words : 0;
     held_words = model.apart.empty() ? 0 : model.words;
-    banned_tool_words = model.tool_conflicts.any() ? tool_words : 0;
+    banned_tool_words = std::any_of(model.tool_conflicts.begin(), model.tool_conflicts.end(),
+                                    [](const auto& others) { return !others.empty(); })
+                            ? tool_words
+                            : 0;
     held_tool_words = model.tools_apart.empty() ? 0 : tool_words;
     unit_words = equipment ? model.words : 0;
     owed_words = model.together.empty() ? 0 : model.words;
@@ -145,7 +148,7 @@ bool OpenStation::add_block(Word* state, int block) const {
         if (!place(state, operation)) return false;
         parts |= model_.parts_of[operation];
     }
-    if (at_.banned_tools) unite(state + at_.banned_tools, model_.tool_conflicts[block], at_.banned_tool_words);
+    for (int other : model_.tool_conflicts[block]) insert(state + at_.banned_tools, other);
     if (!hold(state + at_.held_tools, block, sets_of_tool_[block], model_.tools_apart)) return false;
     add_time(state, parts, tool.times.front());
     return add_tool(state, block) && fits(state);

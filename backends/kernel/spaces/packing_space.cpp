@@ -159,7 +159,10 @@ void PackingSpace::expand(const Word* state, Pass& pass) {
     has_child_ = false;
     spare_.guide = std::numeric_limits<double>::infinity();
     const std::int64_t granted = budget_;
-    fill(0, capacity_, std::min(capacity_, (stations_left_ + 1) * capacity_ - left_[0]), 0);
+    fill(0, capacity_,
+         stations_left_ > left_[0] / capacity_ ? capacity_
+                                               : std::min(capacity_, (stations_left_ + 1) * capacity_ - left_[0]),
+         0);
     if (budget_ < 0) {
         pass.cut(0);
         if (!has_child_ && pass.wants(spare_.bound, spare_.guide))

@@ -54,7 +54,7 @@ class Model:
     parts_of: Sequence[int]
     part_count: int
     tools: Sequence[Tool]
-    tool_conflicts: SetTable
+    tool_conflicts: Sequence[Sequence[int]]
     tools_apart: Sequence[Sequence[int]]
     setup_class: Sequence[int]
     likeness: Sequence[int]

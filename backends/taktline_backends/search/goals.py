@@ -22,7 +22,7 @@ _MOST_LANES = 16
 def search_goals(
     problem: Problem, board: Board, settings: Settings, cores: Cores | None = None, *, states_only: bool = False
 ) -> None:
-    """Returns when the board is over, or with a notice if the line's costs are too large for the kernel."""
+    """Returns when the board is over, or with a notice if the line's numbers are too large for the kernel."""
     if not problem.count:
         board.offer(())
     while not board.over:
@@ -30,7 +30,7 @@ def search_goals(
             before = board.standing
             question = Question(stage, board, settings)
             if not question.fits_kernel:
-                board.notice(f"the line's costs are too large for the search to optimise {stage.goal} exactly")
+                board.notice(f"the line's numbers are too large for the search to optimise {stage.goal} exactly")
                 return
             strategies = [each for each in question.strategies if not states_only or each != kernel.Strategy.cover]
             _answer(question, strategies, cores or Cores(settings.threads))

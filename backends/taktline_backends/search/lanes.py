@@ -55,6 +55,7 @@ class TaktLane(Lane):
 
     def advance(self) -> None:
         question, problem = self.question, self.question.stage.problem
+        question.board.prove(question.stage.given, _above(problem, _below(problem, question.bound)))
         found_before = question.value
         takt = question.takt if found_before is None else self._next_takt(found_before)
         engines = self._engines = self._engines or {}

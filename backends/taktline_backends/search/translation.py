@@ -13,6 +13,14 @@ from taktline_compiler.line import Line, Setups
 from taktline_compiler.measure import station_loads
 from taktline_compiler.problem import Problem
 
+_MOST_LOAD = kernel.UNLIMITED // 4
+
+
+def loads_fit_kernel(problem: Problem) -> bool:
+    """The language limits each time, but not how many setup rules add up."""
+    rules = (*problem.line.setups.rules, *problem.line.return_setups.rules)
+    return 2 * problem.count * sum(rule.time for rule in rules) < _MOST_LOAD
+
 
 def untimed_model(problem: Problem) -> kernel.Model:
     """The line's rules, without the takt and the prices.
@@ -64,7 +72,9 @@ def with_takt(model: kernel.Model, problem: Problem, takt: Fraction | None) -> k
     if takt is None:
         timed.forget_times()
     else:
-        timed.capacity = [int(takt * machines) for machines in range(1, problem.machines_per_station + 1)]
+        timed.capacity = [
+            min(int(takt * machines), _MOST_LOAD) for machines in range(1, problem.machines_per_station + 1)
+        ]
         timed.takt = float(takt)
     return timed
 
@@ -121,7 +131,7 @@ def _add_tools(model: kernel.Model, problem: Problem) -> None:
         return [number[tool] for tool in members(tools & left)]
 
     model.tools = [kernel.Tool(list(tool.times), list(tool.times.values())) for tool in problem.tools.values()]
-    model.tool_conflicts = _table(bits(renumbered(problem.tools_excluded[tool])) for tool in problem.tools)
+    model.tool_conflicts = [renumbered(problem.tools_excluded[tool]) for tool in problem.tools]
     model.tools_apart = [renumbered(rule) for rule in problem.tools_apart if rule & left == rule]
 
 
