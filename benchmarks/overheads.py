@@ -86,8 +86,8 @@ def _limits(bench: Bench) -> Rows:
         run = bench.solve("plain-5000-20-s1", "--backend", backend)
         yield [backend, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
     if not bench.quick:
-        run = bench.solve("cnc-100-25-s1", "--memory-limit", "250")
-        name = "auto, on cnc-100-25-s1 with `--memory-limit 250`"
+        run = bench.solve("parts-160-13-s1", "--memory-limit", "200")
+        name = "auto, on parts-160-13-s1 with `--memory-limit 200`"
         yield [name, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
 
 

@@ -19,6 +19,7 @@ SECONDS_OF_SEARCH_ALONE = 2.0
 MOST_NONZEROS = 200_000
 """SCIP's bound on a larger model comes too late to help."""
 SHARE_OF_MEMORY_FOR_SCIP = 0.3
+LEAST_MEMORY_TO_SHARE = 10**9
 
 
 def _solve(problem: Problem, board: Board, settings: Settings) -> None:
@@ -32,7 +33,8 @@ def _solve(problem: Problem, board: Board, settings: Settings) -> None:
         from taktline_backends.heuristics import warm_start
 
         warm_start(problem, board, settings)
-    if settings.threads == 1:
+    if settings.threads == 1 or problem.has_setups or settings.memory_bytes < LEAST_MEMORY_TO_SHARE:
+        # Beside the search, SCIP adds nothing on lines with setups: their models bound too weakly.
         search_goals(problem, board, settings)
     else:
         _search_beside_scip(problem, board, settings)

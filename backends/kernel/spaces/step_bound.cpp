@@ -71,7 +71,8 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
     }
 
     // Among equally wasteful states, prefer those that have placed the awkward operations: large or with a long tail.
-    const double large = 0.1 * random_share(random), deep = 0.1 * random_share(random);
+    const double large = 0.1 * random_share(random), root_of_deep = random_share(random);
+    const double deep = root_of_deep * root_of_deep;
     urgency_.assign(model_.count, 0);
     for (int operation = 0; operation < model_.count; ++operation) {
         for (std::size_t index = 0; index < plain_measures_; ++index) {
