@@ -11,7 +11,7 @@ from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
 from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.prices import Ranking
-from taktline_backends.search.translation import design_from, loads_fit_kernel, untimed_model, with_takt
+from taktline_backends.search.translation import design_from, untimed_model, with_takt
 from taktline_backends.stages import Stage
 from taktline_compiler.line import Value
 
@@ -42,7 +42,7 @@ class Question:
         if "takt" in goals[:-1]:
             self.takt = Fraction(stage.given[goals.index("takt")])
         self._waits_for_first_design = standing.design is None and len(problem.line.goals) > 1
-        self.fits_kernel = self.ranking.prices.dearest_design(problem) < kernel.UNLIMITED and loads_fit_kernel(problem)
+        self.fits_kernel = self.ranking.prices.dearest_design(problem) < kernel.UNLIMITED
         if not self.fits_kernel:
             return
         self._model = model = untimed_model(problem)

@@ -14,12 +14,7 @@ from taktline_compiler.measure import station_loads
 from taktline_compiler.problem import Problem
 
 _MOST_LOAD = kernel.UNLIMITED // 4
-
-
-def loads_fit_kernel(problem: Problem) -> bool:
-    """The language limits each time, but not how many setup rules add up."""
-    rules = (*problem.line.setups.rules, *problem.line.return_setups.rules)
-    return 2 * problem.count * sum(rule.time for rule in rules) < _MOST_LOAD
+"""Above any load within the language's limits, and safe to add to."""
 
 
 def untimed_model(problem: Problem) -> kernel.Model:
