@@ -100,7 +100,8 @@ void bind_search(nb::module_& module) {
     nb::enum_<Strategy>(module, "Strategy")
         .value("forward", Strategy::forward)
         .value("backward", Strategy::backward)
-        .value("cover", Strategy::cover);
+        .value("cover", Strategy::cover)
+        .value("ladder", Strategy::ladder);
     nb::class_<Engine>(module, "Engine").def("run", &Engine::run, without_gil);
     module.def("strategies_for", &strategies_for);
     module.def("has_own_space", &has_own_space);

@@ -7,7 +7,7 @@
 
 namespace taktline {
 
-enum class Strategy { forward, backward, cover };
+enum class Strategy { forward, backward, cover, ladder };
 
 // The strategies that can each solve the model alone.
 std::vector<Strategy> strategies_for(const Model& model);

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.families import generate
 from support import exhaustive
 from support.random_lines import FEATURES, random_line
 from support.solving import solve_with
 from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.prices import price_list, unit
 from taktline_backends.search.translation import design_from, untimed_model, with_takt
-from taktline_compiler.frontend import line_from_text
+from taktline_compiler.frontend import line_from_text, override
 from taktline_compiler.measure import goal_values
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import lower
@@ -57,9 +58,9 @@ def check_search(line):
         assert (standing.status, standing.values) == (("optimal", best) if best else ("infeasible", ())), settings
 
 
-def check_engines(line):
+def check_engines(line, optimum=exhaustive.optimum):
     """With the cutoff just above the optimum, a bound that is too strong has no other design to hide behind."""
-    best, (goal,) = exhaustive.optimum(line), line.goals
+    best, (goal,) = optimum(line), line.goals
     for problem in (lower(line), presolve(lower(line))):
         if problem.contradiction:
             assert best is None
@@ -95,6 +96,26 @@ def test_the_search_finds_and_proves_the_optimum(kind, sweep):
 def test_each_engine_alone_is_exact(kind, sweep):
     for seed in sweep(400 if kind == "any" else 120):
         check_engines(random_line(seed, goals=ADDITIVE_GOALS, **KINDS[kind]))
+
+
+def test_the_ladder_is_exact(sweep):
+    for seed in sweep(150):
+        line = random_line(seed, goals=("activation",), require={"parts"}, **KINDS["waves"])
+        check_engines(line)
+        check_search(replace(line, goals=("stations", "activation")))
+
+
+def test_the_ladder_agrees_with_the_beams_where_it_has_many_rungs(sweep):
+    def by_beams(line):
+        standing = solve_with(line, "search", options={"general": 1})
+        assert standing.status == "optimal"
+        return standing.values
+
+    for seed in sweep(20):
+        line = line_from_text(generate(f"parts-20-{13 + seed % 3 * 13}-s{seed}"))
+        stations, activation = by_beams(line)
+        assert solve_with(line, "search", warm_start=False).values == (stations, activation)
+        check_engines(override(line, goals=["activation"], max_stations=stations + seed % 2), by_beams)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -8,7 +8,8 @@ LevelBound::LevelBound(const Model& model, const std::vector<Measure>& measures,
     : model_(model), measures_(measures), shares_(model.count) {
     Bits among(model.words);
     for (int operation = 0; operation < model.count; ++operation)
-        if (model.parts_of[operation] & parts) insert(among.data(), operation);
+        if (model.parts_of[operation] & parts && has(model.everything.data(), operation))
+            insert(among.data(), operation);
     tails_ = station_tails(model, measures, among.data());
     // A count that never binds makes the longest tail a bound like the others.
     measures_.push_back({std::vector<Amount>(model.count, 1), model.count});

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "bounds/suffix_table.hpp"
 #include "core/space.hpp"
 
 namespace taktline {
@@ -17,6 +18,8 @@ std::unique_ptr<Space> make_packing_space(const Model& model);
 // One station at a time, for operations in simultaneous stations.
 bool is_wave_line(const Model& model);
 std::unique_ptr<Space> make_wave_space(const Model& model);
+// The same, bounded by `known` if given. With `learnt`, it fills that table in place of reporting designs.
+std::unique_ptr<Space> make_rung_space(const Model& model, SuffixTable* known, SuffixTable* learnt);
 
 // One station at a time, for a line that `is_block_line`.
 std::unique_ptr<Space> make_block_space(const Model& model);

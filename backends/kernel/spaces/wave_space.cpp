@@ -17,7 +17,7 @@ struct Demand {
 
 class WaveSpace final : public Space {
 public:
-    explicit WaveSpace(const Model& model);
+    WaveSpace(const Model& model, SuffixTable* known, SuffixTable* learnt);
 
     // The finished operations; the price; the stations, which matter only under a limit.
     Layout layout() const override { return {model_.words, 0, 1 + limits_stations_, 1 - limits_stations_}; }
@@ -39,6 +39,7 @@ private:
     const Word* child_at(Amount price);
 
     const Model& model_;
+    SuffixTable *known_, *learnt_;
     const bool limits_stations_;
     std::vector<Measure> measures_;
     std::vector<Demand> demands_;
@@ -51,12 +52,15 @@ private:
     std::vector<int> fitting_, chosen_;
     std::size_t forced_ = 0;  // so many of the first ready operations cannot wait for a later station
     std::size_t left_ = 0;
+    Amount stations_left_ = 0;
     double worth_left_ = 0;
     std::int64_t budget_ = 0;
 };
 
-WaveSpace::WaveSpace(const Model& model)
+WaveSpace::WaveSpace(const Model& model, SuffixTable* known, SuffixTable* learnt)
     : model_(model),
+      known_(known),
+      learnt_(learnt),
       limits_stations_(model.max_stations < model.count),
       measures_(station_measures(model)),
       child_(model.words + 2) {
@@ -95,10 +99,11 @@ void WaveSpace::expand(const Word* state, Pass& pass) {
         bound += demand.price * std::max(least, demand.stations.set_parent(state));
     }
     if (bound >= pass.cutoff()) return;
+    if (learnt_) learnt_->add(state, stations, static_cast<Amount>(state[model_.words]));
     const Demand& all = demands_[0];
     const Amount affordable =
         all.price ? (pass.cutoff() - 1 - static_cast<Amount>(state[model_.words])) / all.price : unlimited;
-    const Amount stations_left = std::min(affordable, model_.max_stations - stations);
+    stations_left_ = std::min(affordable, model_.max_stations - stations);
     fitting_.clear();
     forced_ = left_ = 0;
     worth_left_ = 0;
@@ -111,7 +116,7 @@ void WaveSpace::expand(const Word* state, Pass& pass) {
             !model_.operations_per_station)
             return;
         fitting_.push_back(operation);
-        forced_ += all.stations.tails()[operation] >= stations_left;
+        forced_ += all.stations.tails()[operation] >= stations_left_;
     }
     if (const std::size_t most = forced_ + 64 + 16 * pass.width(); fitting_.size() > most && !takes_many()) {
         fitting_.resize(most);
@@ -169,7 +174,8 @@ void WaveSpace::offer(const Load& load) {
     const auto stations = static_cast<Amount>(parent_[model_.words + 1]) + 1;
     const Amount more = std::max(model_.least_stations - stations, demands_[0].stations.after(chosen_));
     if (stations + more > model_.max_stations || price + demands_[0].price * more >= pass_->cutoff()) return;
-    if (chosen_.size() == left_) return pass_->finish(child_at(price), price);
+    if (chosen_.size() == left_)
+        return learnt_ ? learnt_->add(child_at(price), stations, price) : pass_->finish(child_at(price), price);
 
     Amount bound = price + demands_[0].price * more, part_prices = 0;
     double guide = static_cast<double>(price + demands_[0].price * more * (demands_.size() > 1));
@@ -182,6 +188,14 @@ void WaveSpace::offer(const Load& load) {
         part_prices += demand.price;
     }
     guide += (worth_left_ - load.worth) * (part_prices ? 0.3 * static_cast<double>(part_prices) : 1);
+    if (known_ && bound < pass_->cutoff()) {
+        std::uint64_t work = 0;
+        const Amount sharper =
+            price + demands_[0].price * more + known_->price_after(child_at(price), stations_left_ - 1, work);
+        if (!pass_->spend(work)) budget_ = -1;
+        guide += static_cast<double>(std::max<Amount>(0, sharper - bound));
+        bound = std::max(bound, sharper);
+    }
     if (pass_->wants(bound, guide)) pass_->add(child_at(price), bound, guide);
 }
 
@@ -210,7 +224,11 @@ bool is_wave_line(const Model& model) {
 }
 
 std::unique_ptr<Space> make_wave_space(const Model& model) {
-    return std::make_unique<WaveSpace>(model);
+    return make_rung_space(model, nullptr, nullptr);
+}
+
+std::unique_ptr<Space> make_rung_space(const Model& model, SuffixTable* known, SuffixTable* learnt) {
+    return std::make_unique<WaveSpace>(model, known, learnt);
 }
 
 }  // namespace taktline

@@ -14,6 +14,7 @@ class Strategy(Enum):
     forward = 0
     backward = 1
     cover = 2
+    ladder = 3
 
 class SetTable:
     def __init__(self, rows: Sequence[bytes], /) -> None: ...

@@ -22,7 +22,7 @@ _MOST_LANES = 16
 def search_goals(
     problem: Problem, board: Board, settings: Settings, cores: Cores | None = None, *, states_only: bool = False
 ) -> None:
-    """Returns when the board is over, or with a notice if the line's numbers are too large for the kernel."""
+    """Returns when the board is over, or with a notice if the line's costs are too large for the kernel."""
     if not problem.count:
         board.offer(())
     while not board.over:
@@ -30,9 +30,11 @@ def search_goals(
             before = board.standing
             question = Question(stage, board, settings)
             if not question.fits_kernel:
-                board.notice(f"the line's numbers are too large for the search to optimise {stage.goal} exactly")
+                board.notice(f"the line's costs are too large for the search to optimise {stage.goal} exactly")
                 return
-            strategies = [each for each in question.strategies if not states_only or each != kernel.Strategy.cover]
+            beams = [kernel.Strategy.forward, kernel.Strategy.backward]
+            plain = states_only or settings.options.get("general")
+            strategies = [each for each in question.strategies if each in beams or not plain]
             _answer(question, strategies, cores or Cores(settings.threads))
             if before.design is None or board.standing.values[: len(stage.given)] != stage.given:
                 break
