@@ -13,9 +13,10 @@ from taktline.files import write_atomically
 
 START, END = "<!-- results: start -->", "<!-- results: end -->"
 _TIMES = (
-    "Seconds run from the loaded line to the answer. They include Taktline's compiler and the peers' model "
-    "building, and leave out interpreter start-up, imports and reading the file. The gap is that of the first goal, "
-    "as a share of the solver's own bound. Best is the listed value, or else the best that any solver found."
+    "Seconds run from the loaded line to the answer. They include Taktline's compiler and the import of its "
+    "backend, and the peers' model building. They leave out interpreter start-up, other imports and reading the file. "
+    "The gap is that of the first goal, as a share of the solver's own bound. Best is the listed value, or else the "
+    "best that any solver found."
 )
 _RATIOS = (
     "The speed-up is the geometric mean of the faster peer's time over Taktline's, on the lines where that peer "
