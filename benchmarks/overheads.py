@@ -73,7 +73,7 @@ def _first_design(bench: Bench) -> Rows:
 
 def _threads(bench: Bench) -> Rows:
     yield ["Line", "`--threads 1`", "`--threads 2`", "Speed-up"]
-    names = ["parts-80-13-s2", "parts-80-13-s4", "blocks-75-5-s2", "blocks-100-10-s1", "equipment-100-33-s1"]
+    names = ["equipment-100-15-s1", "cnc-50-25-s1", "blocks-75-5-s1", "blocks-100-5-s2", "parts-80-13-s3"]
     for name in names[:1] if bench.quick else names:
         one, two = (bench.solve(name, "--threads", threads) for threads in "12")
         ratio = f"{seconds_to_proof(one) / seconds_to_proof(two):.2f}x" if one.proven or two.proven else "no proof"
@@ -86,8 +86,8 @@ def _limits(bench: Bench) -> Rows:
         run = bench.solve("plain-5000-20-s1", "--backend", backend)
         yield [backend, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
     if not bench.quick:
-        run = bench.solve("parts-160-13-s1", "--memory-limit", "200")
-        name = "auto, on parts-160-13-s1 with `--memory-limit 200`"
+        run = bench.solve("cnc-100-25-s1", "--memory-limit", "200")
+        name = "auto, on cnc-100-25-s1 with `--memory-limit 200`"
         yield [name, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]
 
 
