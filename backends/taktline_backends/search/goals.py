@@ -17,6 +17,7 @@ from taktline_backends.threads import Cores, run_side_by_side
 from taktline_compiler.problem import Problem
 
 _MOST_LANES = 16
+_BEAMS = (kernel.Strategy.forward, kernel.Strategy.backward)
 
 
 def search_goals(
@@ -25,6 +26,7 @@ def search_goals(
     """Returns when the board is over, or with a notice if the line's costs are too large for the kernel."""
     if not problem.count:
         board.offer(())
+    beams_only = states_only or settings.options.get("general")
     while not board.over:
         for stage in stages(problem, board, settings):
             before = board.standing
@@ -32,9 +34,7 @@ def search_goals(
             if not question.fits_kernel:
                 board.notice(f"the line's costs are too large for the search to optimise {stage.goal} exactly")
                 return
-            beams = [kernel.Strategy.forward, kernel.Strategy.backward]
-            plain = states_only or settings.options.get("general")
-            strategies = [each for each in question.strategies if each in beams or not plain]
+            strategies = [each for each in question.strategies if each in _BEAMS or not beams_only]
             _answer(question, strategies, cores or Cores(settings.threads))
             if before.design is None or board.standing.values[: len(stage.given)] != stage.given:
                 break
