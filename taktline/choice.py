@@ -69,6 +69,10 @@ def choose(options: Options) -> Method:
 
 
 def check_scope(method: Method, model: Model) -> None:
+    shop = "handling resources max_different max_totals prices station_lists gaps waits within part_times average"
+    unsolved = [name for name in f"{shop} workers_per_station worker_cost sides".split() if getattr(model, name)]
+    if unsolved := unsolved + [goal for goal in model.goals if goal in ("workers", "reassignments", "investment")]:
+        raise file_error(model.file, f"no method solves a line with {unsolved[0].replace('_', ' ')}")
     if refusal := method.refusal(model):
         message = f"the method `{method.name}` cannot solve this line: {refusal.reason}"
         hint = "`taktline methods FILE` lists those that can"

@@ -15,8 +15,9 @@ from typing import Literal, NamedTuple, get_args
 from taktline_dsl.diagnostics import Diagnostic
 from taktline_dsl.source import Origin
 
-Goal = Literal["stations", "machines", "cost", "activation", "takt", "moves"]
+Goal = Literal["stations", "machines", "cost", "activation", "takt", "moves", "workers", "reassignments", "investment"]
 GOALS: tuple[Goal, ...] = get_args(Goal)
+MONEY_GOALS: tuple[Goal, ...] = ("cost", "activation", "investment")
 Tooling = Literal["plain", "blocks", "equipment"]
 Value = int | Fraction
 """A goal's value in ticks, units of money or a count. Only `takt` has fractions."""
@@ -114,6 +115,79 @@ class SetupRule(NamedTuple):
     origin: Origin
 
 
+class Resource(NamedTuple):
+    """A kind of machine, a robot or a person. A speed of 1 is the usual pace."""
+
+    name: str
+    cost: int
+    most: int | None
+    """Its `count`: the most machines of it in the whole line."""
+    speed: Fraction
+    does: Mapping[int, int | None] | None
+    """Operation to the resource's own time, if it has one. None if it does everything."""
+    origin: Origin
+
+
+class KeyLimit(NamedTuple):
+    """`max different` or `max total`."""
+
+    key: str
+    value: int | Fraction
+    origin: Origin
+
+
+class Price(NamedTuple):
+    """`cost per`: for one value of the key, or with none for all those that have no price of their own."""
+
+    key: str
+    value: str | None
+    cost: int
+    origin: Origin
+
+
+class StationList(NamedTuple):
+    """An `at station` whose list has holes: ranges of first and last, in order. Without holes it is a `Pin`."""
+
+    operations: tuple[int, ...]
+    ranges: tuple[tuple[int, int], ...]
+    origin: Origin
+
+
+class Spacing(NamedTuple):
+    """`at least ... before` or `within`, between each item of `left` and each of `right`."""
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    value: int
+    """Stations, or for a wait ticks."""
+    origin: Origin
+
+
+class PartTimes(NamedTuple):
+    """A part type's own times, by operation."""
+
+    part: int
+    times: Mapping[int, int]
+    origin: Origin
+
+
+class Average(NamedTuple):
+    """`balance average`. A peak of 6/5 is 120%."""
+
+    peak: Fraction | None
+    origin: Origin
+
+
+class Installed(NamedTuple):
+    """How many of each thing an earlier design has, over all its machines. Priced values are keyed by key and value."""
+
+    stations: int
+    machines: int
+    resources: Mapping[int, int]
+    tools: Mapping[int, int]
+    values: Mapping[tuple[str, str], int]
+
+
 @dataclass(frozen=True)
 class Setups:
     rows: tuple[SetupRow, ...] = ()
@@ -173,12 +247,39 @@ class Line:
     setups: Setups = Setups()
     return_setups: Setups = Setups()
     reference: Mapping[int, int] | None = None
-    """For the `moves` goal: each operation's station in the earlier design. New operations never move."""
+    """For `moves` and `reassignments`: each operation's station in the earlier design. New operations never move."""
     caps: Mapping[Goal, int] = field(default_factory=dict)
-    """Upper limits on `cost`, `activation` and `moves`, which no statement can limit. For trade-off curves."""
+    """Upper limits on the goals that no statement can limit. For trade-off curves."""
     warnings: tuple[Diagnostic, ...] = ()
     stated_at: Mapping[str, Origin] = field(default_factory=dict)
     """Where settings such as `minimize`, `stations` and `station cost` were stated. A default has no entry."""
+    handling: Limit | None = None
+    resources: tuple[Resource, ...] = ()
+    max_different: tuple[KeyLimit, ...] = ()
+    max_totals: tuple[KeyLimit, ...] = ()
+    prices: tuple[Price, ...] = ()
+    station_lists: tuple[StationList, ...] = ()
+    gaps: tuple[Spacing, ...] = ()
+    waits: tuple[Spacing, ...] = ()
+    """`at least N stations before` and `at least T before`. Both imply precedence, which `precedences` leaves out."""
+    within: tuple[Spacing, ...] = ()
+    shares: tuple[Fraction, ...] = ()
+    """Per part, as stated; empty if none is."""
+    part_times: tuple[PartTimes, ...] = ()
+    average: Average | None = None
+    workers_per_station: Limit | None = None
+    worker_cost: int = 0
+    sides: tuple[Position, ...] = ()
+    installed: Installed | None = None
+    """For the `investment` goal."""
+    time_unit: str = "s"
+    """The unit that the file states its times in, for showing them."""
+
+    @property
+    def crew_size(self) -> int:
+        """The most workers on one part at a station."""
+        stated = self.workers_per_station.value if self.workers_per_station else len(self.sides) or 1
+        return min(stated, len(self.sides) or stated)
 
     def setup(self, source: int, target: int) -> int:
         return self.setups.between(self.operations, source, target)
@@ -187,6 +288,6 @@ class Line:
         return self.return_setups.between(self.operations, last, first)
 
     def in_user_units(self, goal: Goal, value: Value) -> Fraction:
-        """Seconds for `takt`, money for `cost` and `activation`, else the count itself."""
-        scales = {"takt": self.ticks_per_second, "cost": self.units_per_money, "activation": self.units_per_money}
+        """Seconds for `takt`, money for the goals that are money, else the count itself."""
+        scales = {"takt": self.ticks_per_second} | dict.fromkeys(MONEY_GOALS, self.units_per_money)
         return Fraction(value, scales.get(goal, 1))

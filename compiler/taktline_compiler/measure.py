@@ -68,6 +68,7 @@ def goal_value(line: Line, design: Design, goal: Goal) -> Value:
                 for number, station in enumerate(design, 1)
                 for operation in station.operations
             )
+    raise ValueError(f"the goal {goal} has no measure")
 
 
 def goal_values(line: Line, design: Design) -> tuple[Value, ...]:
