@@ -9,20 +9,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from taktline.api import export, load, loads, report, solve
-    from taktline.choice import MethodInfo, methods
-    from taktline.compiling import Compilation, compile
-    from taktline.designs.checking import Verdict, verify
-    from taktline.designs.comparing import Difference, diff
+    from taktline.api.designs import diff, save_design, verify
+    from taktline.api.lines import Line, load, loads
+    from taktline.api.mip_models import MipModel, cvxpy_model, scip_model
+    from taktline.api.solving import compile, export, methods, report, solve
+    from taktline.api.whatif import pareto, sweep
+    from taktline.compiling.compilation import Compilation
+    from taktline.designs.checking import Verdict
+    from taktline.designs.comparing import Difference
     from taktline.designs.named import Station, Step
     from taktline.designs.reading import load_design
-    from taktline.designs.saving import save_design
     from taktline.errors import OptionError
-    from taktline.lines import Line
-    from taktline.models import MipModel, cvxpy_model, scip_model
-    from taktline.results import Objective, Relaxation, Result, Statement
-    from taktline.whatif.fronts import Front, pareto
-    from taktline.whatif.sweeps import Run, sweep
+    from taktline.results.records import Objective, Relaxation, Statement
+    from taktline.results.result import Result
+    from taktline.solving.choice import MethodInfo
+    from taktline.whatif.fronts import Front
+    from taktline.whatif.sweeps import Run
     from taktline_dsl.diagnostics import InputError
 
 __version__ = "0.1.0"
@@ -62,20 +64,22 @@ __all__ = [
 ]
 
 _HOMES = {
-    "taktline.api": ("export", "load", "loads", "report", "solve"),
-    "taktline.choice": ("MethodInfo", "methods"),
-    "taktline.compiling": ("Compilation", "compile"),
-    "taktline.designs.checking": ("Verdict", "verify"),
-    "taktline.designs.comparing": ("Difference", "diff"),
+    "taktline.api.designs": ("diff", "save_design", "verify"),
+    "taktline.api.lines": ("Line", "load", "loads"),
+    "taktline.api.mip_models": ("MipModel", "cvxpy_model", "scip_model"),
+    "taktline.api.solving": ("compile", "export", "methods", "report", "solve"),
+    "taktline.api.whatif": ("pareto", "sweep"),
+    "taktline.compiling.compilation": ("Compilation",),
+    "taktline.designs.checking": ("Verdict",),
+    "taktline.designs.comparing": ("Difference",),
     "taktline.designs.named": ("Station", "Step"),
     "taktline.designs.reading": ("load_design",),
-    "taktline.designs.saving": ("save_design",),
     "taktline.errors": ("OptionError",),
-    "taktline.lines": ("Line",),
-    "taktline.models": ("MipModel", "cvxpy_model", "scip_model"),
-    "taktline.results": ("Objective", "Relaxation", "Result", "Statement"),
-    "taktline.whatif.fronts": ("Front", "pareto"),
-    "taktline.whatif.sweeps": ("Run", "sweep"),
+    "taktline.results.records": ("Objective", "Relaxation", "Statement"),
+    "taktline.results.result": ("Result",),
+    "taktline.solving.choice": ("MethodInfo",),
+    "taktline.whatif.fronts": ("Front",),
+    "taktline.whatif.sweeps": ("Run",),
     "taktline_dsl.diagnostics": ("InputError",),
 }
 

@@ -38,7 +38,7 @@ def main() -> NoReturn:
     status = run(sys.argv[1:])
     console.flush()
     if threading.active_count() > 1:  # a solver that is still in native code must not hold up the exit
-        from taktline.supervisor import exit_now
+        from taktline.solving.supervisor import exit_now
 
         exit_now(status)
     gc.freeze()  # spares the interpreter a last collection of everything
@@ -53,7 +53,7 @@ def run(arguments: Sequence[str]) -> int:
     from taktline_dsl.diagnostics import InputError
 
     try:
-        _dispatch(list(arguments) or ["--help"])
+        _parse_and_run(list(arguments) or ["--help"])
     except SystemExit as end:
         return int(end.code or 0)
     except InputError as error:
@@ -68,22 +68,6 @@ def run(arguments: Sequence[str]) -> int:
     else:
         return console.ALL_WELL
     return console.BAD_INPUT
-
-
-def _dispatch(arguments: list[str]) -> None:
-    import typer
-
-    if arguments[0] == "solve":
-        from taktline.cli.shortcut import plain_arguments
-        from taktline.cli.solve import solve
-
-        if (given := plain_arguments(solve, arguments[1:])) is not None:
-            try:
-                solve(**given)
-            except typer.Exit as end:
-                sys.exit(end.exit_code)
-            return
-    _parse_and_run(arguments)
 
 
 def _parse_and_run(arguments: list[str]) -> None:

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from taktline import compiling
 from taktline.cli import console, flags
+from taktline.cli.table_flags import TableFlags
+from taktline.compiling import compilation as compiling
+from taktline.compiling.text import compilation_lines
 from taktline.designs.rebalancing import with_reference
 from taktline.files import check_outputs
-from taktline.lines import Line
-from taktline.reports.compilation_text import compilation_lines
 from taktline_compiler.problem import lower
 
 
@@ -23,16 +23,16 @@ def compile_line(
     no_presolve: Annotated[bool, Option("--no-presolve", help="Let -o write the model without the passes.")] = False,
     overrides: flags.Overrides,
     earlier: flags.Earlier = None,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """Show what the passes do: ranges, bounds and the model's size."""
     if output is not None:
         compiling.check_model_suffix(output)
-        check_outputs([output], [file])
-    model = with_reference(flags.read_line(file, table, overrides), flags.read_earlier(earlier))
-    compilation = compiling.compile(Line(model))
+        check_outputs([output], [file, *table.files])
+    line = with_reference(flags.read_line(file, table, overrides), flags.read_earlier(earlier))
+    compilation = compiling.compile_line(line)
     if output is not None and no_presolve:
-        compiling.write_model(lower(model), output, method)
+        compiling.write_model(lower(line), output, method)
     elif output is not None:
         compilation.write_model(output, method)
     if as_json:

@@ -6,13 +6,13 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from taktline.cli import console, flags
+from taktline.cli.table_flags import TableFlags
 from taktline.designs import comparing
 from taktline.designs.reading import load_design
 from taktline.errors import OptionError
-from taktline.lines import Line
 from taktline.reports.columns import table as columns
 from taktline.reports.words import counted, goal_amount, number
-from taktline.results import document
+from taktline.results.records import document
 from taktline_dsl.names import quote
 
 
@@ -26,13 +26,13 @@ def diff(
     as_json: flags.Json = False,
     exit_code: Annotated[bool, Option("--exit-code", help="Exit with 1 if the designs differ.")] = False,
     overrides: flags.Overrides,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """Show the moved operations and the changed stations, machines and tools."""
     if file and line:
         raise OptionError("name the line once: after the designs, or with --line")
     designs, source = (load_design(before), load_design(after)), file or line
-    difference = comparing.diff(*designs, Line(flags.read_line(source, table, overrides)) if source else None)
+    difference = comparing.compared(*designs, flags.read_line(source, table, overrides) if source else None)
     if as_json:
         console.say_json(document(difference))
     else:

@@ -9,11 +9,12 @@ from typing import Annotated, Any, NamedTuple
 from typer import Argument, Option
 
 from taktline.cli import console
+from taktline.cli.table_flags import TableFlags
 from taktline.designs.named import Station
 from taktline.errors import OptionError
-from taktline.lines import overridden
-from taktline.options import Options
-from taktline_compiler.line import Line as Model
+from taktline.lines.overrides import overridden
+from taktline.solving.options import Options
+from taktline_compiler.line import Line
 
 File = Annotated[str, Argument(metavar="FILE", help="A .line, .alb or .IN2 file, or a task table.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
@@ -25,27 +26,11 @@ Minimize = Annotated[
         "--minimize", metavar="GOAL,...", help="Override the goals: stations, machines, cost, activation, takt, moves."
     ),
 ]
-Columns = Annotated[
-    str | None, Option("--columns", metavar="MAP", help="A table's columns: name=1,time=2,predecessors=3.")
-]
-Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the tasks.")]
-SetupsFile = Annotated[str | None, Option("--setups", metavar="MATRIX", help="A table of setup times between tasks.")]
 Earlier = Annotated[
     str | None, Option("--from", metavar="X.design", help="An earlier design: the start, and what `moves` counts from.")
 ]
 _DEFAULTS = Options()
 _MEGABYTES = {"": 1, "m": 1, "g": 1024, "t": 1024**2}
-
-
-class TableFlags(NamedTuple):
-    columns: Columns = None
-    sheet: Sheet = None
-    setups: SetupsFile = None
-
-    def load(self, file: str) -> Model:
-        from taktline.importers import load_any
-
-        return load_any(file, columns=self.columns, sheet=self.sheet, setups=self.setups)
 
 
 class Overrides(NamedTuple):
@@ -111,11 +96,11 @@ def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     return regrouped
 
 
-def read_line(file: str, table: TableFlags, overrides: Overrides) -> Model:
+def read_line(file: str, table: TableFlags, overrides: Overrides) -> Line:
     """The line as the flags change it. Its warnings are shown."""
-    model = overridden(table.load(file), *overrides)
-    console.show_diagnostics(model.warnings)
-    return model
+    line = overridden(table.load(file), *overrides)
+    console.show_diagnostics(line.warnings)
+    return line
 
 
 def read_earlier(file: str | None) -> tuple[Station, ...] | None:

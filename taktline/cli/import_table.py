@@ -8,11 +8,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from taktline.cli import console
-from taktline.cli.flags import Overrides, TableFlags, with_flag_groups
+from taktline.cli.flags import Overrides, with_flag_groups
+from taktline.cli.table_flags import TableFlags
 from taktline.files import check_outputs, suffix_of, write_atomically
 from taktline.importers import read_task_list
 from taktline.importers.task_list import to_line
-from taktline.lines import overridden
+from taktline.lines.overrides import overridden
 from taktline.reports.words import counted
 from taktline_dsl.diagnostics import file_error
 
@@ -35,7 +36,7 @@ def import_table(
 
     if suffix_of(file) == ".line":
         raise file_error(file, "this is a .line file already", "`taktline fmt` tidies one")
-    check_outputs([output, save], [file, table.setups])
+    check_outputs([output, save], [file, *table.files])
     source = read_task_list(file, columns=table.columns, sheet=table.sheet, setups=table.setups)
     line = overridden(to_line(source), *overrides)
     console.show_diagnostics(line.warnings)

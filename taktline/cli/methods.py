@@ -1,18 +1,16 @@
 """`taktline methods`."""
 
-from taktline import choice
 from taktline.cli import console, flags
-from taktline.lines import Line
+from taktline.cli.table_flags import TableFlags
 from taktline.reports.columns import table as columns
 from taktline.reports.result_text import place_text
+from taktline.solving import choice
 
 
 @flags.with_flag_groups
-def methods(
-    file: flags.File, *, as_json: flags.Json = False, overrides: flags.Overrides, table: flags.TableFlags
-) -> None:
+def methods(file: flags.File, *, as_json: flags.Json = False, overrides: flags.Overrides, table: TableFlags) -> None:
     """List the methods that apply to a line, and why each other does not."""
-    found = choice.methods(Line(flags.read_line(file, table, overrides)))
+    found = choice.methods_for(flags.read_line(file, table, overrides))
     console.tell(*(f"note: {failure}" for failure in choice.broken_backends()))
     usable = [method for method in found if method.refusal is None]
     if as_json:

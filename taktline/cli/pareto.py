@@ -8,6 +8,7 @@ from typer import Exit, Option
 from taktline.cli import console, flags
 from taktline.cli.batch import BatchFlags
 from taktline.cli.progress import Progress
+from taktline.cli.table_flags import TableFlags
 from taktline.designs.rebalancing import with_reference
 from taktline.reports.whatif_views import front_lines, front_plot, front_rows
 from taktline.reports.words import counted, goals_text
@@ -29,13 +30,13 @@ def pareto(
     max_stations: flags.MaxStations = None,
     solver: flags.SolverFlags,
     earlier: flags.Earlier = None,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """Find every efficient trade-off between two goals."""
     options = solver.options()
-    batch.check([file, table.setups])
-    model = with_two_goals(flags.read_line(file, table, flags.Overrides(takt, max_stations)), goals)
-    model = with_reference(model, flags.read_earlier(earlier))
+    batch.check([file, *table.files])
+    line = with_two_goals(flags.read_line(file, table, flags.Overrides(takt, max_stations)), goals)
+    line = with_reference(line, flags.read_earlier(earlier))
     seen: set[str] = set()
     began = time.monotonic()
     with batch.workers() as workers, Progress() as progress:
@@ -49,7 +50,7 @@ def pareto(
                     seen.add(text)
                     progress.log(f"found {text}{'' if point.proven else ' (unproven)'}")
 
-        front = trace_front(model, options, workers._replace(tick=tick), log)
+        front = trace_front(line, options, workers._replace(tick=tick), log)
     console.tell(*(f"note: {notice}" for notice in front.notices))
     batch.deliver(front_lines(front), front_rows(front), front.to_dict(), lambda: front_plot(front))
     raise Exit(console.ALL_WELL if front.points else console.ANSWER_IS_NO if front.complete else console.NO_ANSWER)

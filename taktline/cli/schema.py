@@ -1,7 +1,7 @@
 """`taktline schema`."""
 
 from taktline.cli import console
-from taktline.results import Result
+from taktline.results.result import Result
 
 
 def schema() -> None:

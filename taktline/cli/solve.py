@@ -9,15 +9,17 @@ from typer import Exit, Option
 from taktline import cli
 from taktline.cli import console, flags
 from taktline.cli.progress import Progress
+from taktline.cli.table_flags import TableFlags
 from taktline.designs.named import Station
 from taktline.files import check_outputs, suffix_of
-from taktline.options import Options
 from taktline.reports.result_text import progress_line, result_lines
-from taktline.results import Result, objectives_of
-from taktline.solving import Outcome, solve_model
-from taktline.supervisor import within
+from taktline.results.records import objectives_of
+from taktline.results.result import Result
+from taktline.solving.options import Options
+from taktline.solving.run import Outcome, solve_line
+from taktline.solving.supervisor import within
 from taktline_backends.board import Standing
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError
 
 FREE_LOADING_SECONDS = 0.5
@@ -46,26 +48,26 @@ class Outputs(NamedTuple):
 
             check_plan_suffix(self.export)
 
-    def seconds_needed(self, model: Model) -> float:
+    def seconds_needed(self, line: Line) -> float:
         """A rough price of the report and the workbook, which on a large line would overrun the time limit."""
-        passes = (1 + len(model.parts) / 2) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
-        return passes * len(model.operations) * WRITING_SECONDS_PER_OPERATION
+        passes = (1 + len(line.parts) / 2) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
+        return passes * len(line.operations) * WRITING_SECONDS_PER_OPERATION
 
     def write(self, outcome: Outcome) -> None:
-        model, _, result = outcome
+        line, _, result = outcome
         if self.save and result.stations:
             from taktline.designs.saving import save
 
-            if reason := save(model, result.stations, self.save, force=self.force):
+            if reason := save(line, result.stations, self.save, force=self.force):
                 console.tell(f"note: kept {self.save}: {reason}; --force replaces it")
         if self.report:
             from taktline.reports.page import write_page
 
-            write_page(model, result, self.report)
+            write_page(line, result, self.report)
         if self.export and result.stations:
             from taktline.reports.plan import write_plan
 
-            write_plan(model, result, self.export)
+            write_plan(line, result, self.export)
         if not result.stations and (unwritten := " and ".join(filter(None, (self.save, self.export)))):
             console.tell(f"note: with no design, nothing was written to {unwritten}")
 
@@ -84,11 +86,11 @@ def solve(
     force: Annotated[bool, Option("--force", help="Let --save replace whatever the file holds.")] = False,
     report: Annotated[str | None, Option("--report", metavar="X.html", help="Write a page with charts.")] = None,
     export: Annotated[str | None, Option("--export", metavar="X.xlsx|X.csv", help="Write the station plan.")] = None,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """Find the best design, with a proof or a gap. Ctrl-C prints the best so far."""
     options, outputs = solver.options(), Outputs(save, report, export, force)
-    outputs.check([file, table.setups])
+    outputs.check([file, *table.files])
     latest = cli.started + options.time_limit + LONGEST_OVERRUN_SECONDS
     try:
         loaded = within(latest, lambda: (flags.read_line(file, table, overrides), flags.read_earlier(earlier)))
@@ -108,17 +110,17 @@ def solve(
     raise _shown(outcome.result, as_json)
 
 
-def _watched(model: Model, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
+def _watched(line: Line, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
     overrun = max(0.0, time.monotonic() - cli.started - FREE_LOADING_SECONDS)
     seconds_left = max(0.0, options.time_limit - overrun)
-    seconds_left -= min(max(0.0, outputs.seconds_needed(model) - FREE_WRITING_SECONDS), seconds_left / 4)
+    seconds_left -= min(max(0.0, outputs.seconds_needed(line) - FREE_WRITING_SECONDS), seconds_left / 4)
     with Progress() as progress:
 
         def watch(standing: Standing, seconds: float) -> None:
-            goals = objectives_of(model, standing)
+            goals = objectives_of(line, standing)
             progress.show(progress_line(standing.status, goals, seconds + overrun, options.time_limit))
 
-        return solve_model(model, options._replace(time_limit=seconds_left), start, watch)
+        return solve_line(line, options._replace(time_limit=seconds_left), start, watch)
 
 
 def _shown(result: Result, as_json: bool) -> Exit:

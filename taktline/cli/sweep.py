@@ -11,16 +11,18 @@ from typer import Argument, Exit, Option
 from taktline.cli import console, flags
 from taktline.cli.batch import BatchFlags
 from taktline.cli.progress import Progress
+from taktline.cli.table_flags import TableFlags
 from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError
-from taktline.lines import overridden, parse_takt, plain_number
+from taktline.lines.overrides import overridden, parse_takt
+from taktline.lines.units import plain_number
 from taktline.reports.columns import bar
 from taktline.reports.whatif_views import run_text, sweep_lines, sweep_plot, sweep_rows
-from taktline.results import document
+from taktline.results.records import document
 from taktline.whatif import ranges
 from taktline.whatif.sweeps import Planned, Run, run_sweep
 from taktline_compiler.frontend import stated_demand
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError, file_error
 
 
@@ -43,16 +45,16 @@ def sweep(
     minimize: flags.Minimize = None,
     solver: flags.SolverFlags,
     earlier: flags.Earlier = None,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """Solve over a range of takts or demands, or over many files."""
     options, start, settings = solver.options(), flags.read_earlier(earlier), _settings(takt, demand, step, per)
     period = None if per is None else parse_takt(per, "period")
-    batch.check([*files, table.setups])
+    batch.check([*files, *table.files])
     unreadable: dict[str, InputError] = {}
 
     @lru_cache(maxsize=1)
-    def base(file: str) -> Model:
+    def base(file: str) -> Line:
         if file not in unreadable:
             try:
                 return with_reference(
@@ -62,7 +64,7 @@ def sweep(
                 unreadable[file] = error
         raise unreadable[file]
 
-    def variant(file: str, run_takt: Fraction | None, run_demand: Fraction | None) -> Model:
+    def variant(file: str, run_takt: Fraction | None, run_demand: Fraction | None) -> Line:
         if run_demand:
             run_takt = (period or _working_time(base(file))) / run_demand
         return overridden(base(file), run_takt, None, None)
@@ -113,11 +115,11 @@ def _settings(
     return [(None, None)]
 
 
-def _working_time(model: Model) -> Fraction:
+def _working_time(line: Line) -> Fraction:
     """The seconds of the file's period that are available."""
-    if model.takt is None or (demand := stated_demand(model)) is None:
-        raise file_error(model.file, "the line states no `demand N per T`", "give the period, as in --per '7.5 h'")
-    return model.takt.ticks * demand / model.ticks_per_second
+    if line.takt is None or (demand := stated_demand(line)) is None:
+        raise file_error(line.file, "the line states no `demand N per T`", "give the period, as in --per '7.5 h'")
+    return line.takt.ticks * demand / line.ticks_per_second
 
 
 def _status(runs: Sequence[Run]) -> int:

@@ -5,11 +5,12 @@ from typing import Annotated
 from typer import Argument, Exit
 
 from taktline.cli import console, flags
+from taktline.cli.table_flags import TableFlags
 from taktline.designs.checking import judged, verdict_of
 from taktline.designs.reading import read_design
 from taktline.designs.rebalancing import with_reference
 from taktline.reports.words import counted, goals_text
-from taktline.results import document
+from taktline.results.records import document
 from taktline_dsl.source import Origin, Span
 
 
@@ -21,11 +22,11 @@ def verify(
     as_json: flags.Json = False,
     overrides: flags.Overrides,
     earlier: flags.Earlier = None,
-    table: flags.TableFlags,
+    table: TableFlags,
 ) -> None:
     """List every rule that a design breaks, and its goals' values."""
-    model = with_reference(flags.read_line(file, table, overrides), flags.read_earlier(earlier), required=False)
-    faults, values = judged(model, *read_design(design))
+    line = with_reference(flags.read_line(file, table, overrides), flags.read_earlier(earlier), required=False)
+    faults, values = judged(line, *read_design(design))
     if as_json:
         console.say_json(document(verdict_of(faults, values)))
     else:

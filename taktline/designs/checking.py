@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from taktline.designs.named import Station, Stranger, with_indices
-from taktline.designs.rebalancing import with_reference
-from taktline.lines import Line, amount, model_of
-from taktline.results import Statement, statement_of
-from taktline_compiler.line import Line as Model
+from taktline.lines.units import amount
+from taktline.results.records import Statement, statement_of
+from taktline_compiler.line import Line
 from taktline_compiler.measure import goal_value
 from taktline_compiler.verifier import violations
 from taktline_dsl.names import quote
@@ -40,32 +39,26 @@ Fault = tuple[str, Origin | Span | None]
 """A message, with the statement that is broken or the place in the design."""
 
 
-def verify(line: Line, design: Sequence[Station], *, start: Sequence[Station] | None = None) -> Verdict:
-    """Every rule that the design breaks, and its goals' values. `start` is what the goal `moves` counts from."""
-    model = with_reference(model_of(line), start, required=False)
-    return verdict_of(*judged(model, design, {}))
-
-
 def verdict_of(faults: Sequence[Fault], values: Mapping[str, float]) -> Verdict:
     found = (Violation(message, statement_of(at) if isinstance(at, Origin) else None) for message, at in faults)
     return Verdict(not faults, tuple(found), values)
 
 
 def judged(
-    model: Model, stations: Sequence[Station], places: Mapping[tuple[int, str], Span]
+    line: Line, stations: Sequence[Station], places: Mapping[tuple[int, str], Span]
 ) -> tuple[list[Fault], dict[str, float]]:
-    design, strangers = with_indices(model, stations)
+    design, strangers = with_indices(line, stations)
     faults: list[Fault] = [
-        (_about(model, stranger, suggest=index < MOST_SUGGESTIONS), places.get((stranger.station, stranger.name)))
+        (_about(line, stranger, suggest=index < MOST_SUGGESTIONS), places.get((stranger.station, stranger.name)))
         for index, stranger in enumerate(strangers)
     ]
-    faults += violations(model, design)
-    goals = [goal for goal in model.goals if goal != "moves" or model.reference is not None]
-    return faults, {goal: amount(model, goal, goal_value(model, design, goal)) for goal in goals}
+    faults += violations(line, design)
+    goals = [goal for goal in line.goals if goal != "moves" or line.reference is not None]
+    return faults, {goal: amount(line, goal, goal_value(line, design, goal)) for goal in goals}
 
 
-def _about(model: Model, stranger: Stranger, suggest: bool) -> str:
+def _about(line: Line, stranger: Stranger, suggest: bool) -> str:
     kind, name, station = stranger
-    declared = model.operations if kind == "operation" else model.positions if kind == "position" else model.tools
+    declared = line.operations if kind == "operation" else line.positions if kind == "position" else line.tools
     meant = did_you_mean(name, (each.name for each in declared if each.name != name)) if suggest else None
     return f"the line has no {kind} {quote(name)} (station {station})" + (f"; {meant}" if meant else "")

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from taktline.designs.checking import Verdict, verify
+from taktline.designs.checking import Verdict, judged, verdict_of
 from taktline.designs.named import Station, tool_text, with_indices, with_names
-from taktline.lines import Line, model_of
+from taktline.designs.rebalancing import with_reference
+from taktline_compiler.line import Line
 from taktline_dsl.names import quote
 
 
@@ -41,11 +42,11 @@ class Difference:
     verdicts: tuple[Verdict, Verdict] | None
 
 
-def diff(before: Sequence[Station], after: Sequence[Station], line: Line | None = None) -> Difference:
-    """The operations that moved and the stations that changed; with a line, also each design's verdict."""
+def compared(before: Sequence[Station], after: Sequence[Station], line: Line | None) -> Difference:
     verdicts = None
     if line is not None:
-        verdicts = verify(line, before, start=before), verify(line, after, start=before)
+        line = with_reference(line, before)
+        verdicts = verdict_of(*judged(line, before, {})), verdict_of(*judged(line, after, {}))
         before, after = _spelt_out(line, before), _spelt_out(line, after)
     old, new = _station_of(before), _station_of(after)
     moves = tuple(Move(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name))
@@ -60,8 +61,8 @@ def diff(before: Sequence[Station], after: Sequence[Station], line: Line | None 
 
 def _spelt_out(line: Line, stations: Sequence[Station]) -> Sequence[Station]:
     """A block may be written without its operations, and steps that run at once in any order."""
-    design, strangers = with_indices(model_of(line), stations)
-    return stations if strangers else with_names(model_of(line), design)
+    design, strangers = with_indices(line, stations)
+    return stations if strangers else with_names(line, design)
 
 
 def _station_of(stations: Sequence[Station]) -> dict[str, int]:

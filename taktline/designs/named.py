@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from taktline.lines import in_seconds
+from taktline.lines.units import in_seconds
 from taktline_compiler import design as indexed
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.measure import station_loads
 from taktline_dsl.names import quote
 
@@ -53,34 +53,32 @@ class Stranger(NamedTuple):
     station: int
 
 
-def with_names(model: Model, design: indexed.Design) -> tuple[Station, ...]:
+def with_names(line: Line, design: indexed.Design) -> tuple[Station, ...]:
     def step_of(step: indexed.Step) -> Step:
-        names = tuple(model.operations[operation].name for operation in sorted(step.operations))
-        tool = None if step.tool is None else model.tools[step.tool].name
-        return Step(names, block=tool) if model.tooling == "blocks" else Step(names, equipment=tool)
+        names = tuple(line.operations[operation].name for operation in sorted(step.operations))
+        tool = None if step.tool is None else line.tools[step.tool].name
+        return Step(names, block=tool) if line.tooling == "blocks" else Step(names, equipment=tool)
 
     return tuple(
         Station(
             machines=station.machines,
-            position=None
-            if station.position is None or not model.positions
-            else model.positions[station.position].name,
-            load=in_seconds(model, load),
+            position=None if station.position is None or not line.positions else line.positions[station.position].name,
+            load=in_seconds(line, load),
             # Steps that run at once have no order, so the line's own keeps saved designs alike.
-            steps=tuple(map(step_of, sorted(station.steps) if model.simultaneous else station.steps)),
+            steps=tuple(map(step_of, sorted(station.steps) if line.simultaneous else station.steps)),
         )
-        for station, load in zip(design, station_loads(model, design), strict=True)
+        for station, load in zip(design, station_loads(line, design), strict=True)
     )
 
 
-def with_indices(model: Model, stations: Sequence[Station]) -> tuple[indexed.Design, list[Stranger]]:
+def with_indices(line: Line, stations: Sequence[Station]) -> tuple[indexed.Design, list[Stranger]]:
     """Names that the line lacks are left out and listed. Stations keep their numbers, even if that empties them."""
-    tools = {tool.name: index for index, tool in enumerate(model.tools)}
+    tools = {tool.name: index for index, tool in enumerate(line.tools)}
     known = {
-        "operation": {operation.name: index for index, operation in enumerate(model.operations)},
-        "position": {position.name: index for index, position in enumerate(model.positions)},
-        "block": tools if model.tooling == "blocks" else {},
-        "equipment": tools if model.tooling == "equipment" else {},
+        "operation": {operation.name: index for index, operation in enumerate(line.operations)},
+        "position": {position.name: index for index, position in enumerate(line.positions)},
+        "block": tools if line.tooling == "blocks" else {},
+        "equipment": tools if line.tooling == "equipment" else {},
     }
     strangers: list[Stranger] = []
     design: list[indexed.Station] = []
@@ -93,7 +91,7 @@ def with_indices(model: Model, stations: Sequence[Station]) -> tuple[indexed.Des
     def step_of(step: Step) -> indexed.Step:
         tool = find("equipment" if step.block is None else "block", step.tool)
         if tool is not None and step.block is not None and not step.operations:
-            return indexed.Step(tuple(model.tools[tool].times), tool)
+            return indexed.Step(tuple(line.tools[tool].times), tool)
         found = [find("operation", name) for name in step.operations]
         return indexed.Step(tuple(index for index in found if index is not None), tool)
 

@@ -14,41 +14,41 @@ from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
 from taktline_compiler import design as indexed
 from taktline_compiler.bits import members
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.measure import station_loads
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import Problem, lower
 from taktline_compiler.verifier import violations
 
 
-def with_reference(model: Model, start: Sequence[Station] | None, *, required: bool = True) -> Model:
+def with_reference(line: Line, start: Sequence[Station] | None, *, required: bool = True) -> Line:
     """The line with the stations that `moves` counts from. An operation listed twice is where it is first."""
     if start is None:
-        if required and "moves" in model.goals and model.reference is None:
+        if required and "moves" in line.goals and line.reference is None:
             raise OptionError("the goal `moves` needs an earlier design to count from: give one with --from X.design")
-        return model
+        return line
     reference: dict[int, int] = {}
-    for number, station in enumerate(with_indices(model, start)[0], 1):
+    for number, station in enumerate(with_indices(line, start)[0], 1):
         for operation in station.operations:
             reference.setdefault(operation, number)
-    return replace(model, reference=reference)
+    return replace(line, reference=reference)
 
 
 def offer_earlier(board: Board, start: Sequence[Station], settings: Settings) -> None:
     """Offer the design if it is valid, with its stations refitted if that is enough, or else one built near it."""
-    model = board.line
-    design, _ = with_indices(model, start)
+    line = board.line
+    design, _ = with_indices(line, start)
     design = tuple(station for station in design if station.steps)
-    if not (broken := violations(model, design)):
+    if not (broken := violations(line, design)):
         board.offer(design)
-    elif not model.reference:
+    elif not line.reference:
         board.notice("the earlier design has none of this line's operations")
         return
     else:
         board.notice(f"the earlier design breaks {counted(len(broken), 'rule')} now; `taktline verify` lists which")
-    problem = lower(model)
+    problem = lower(line)
     for candidate in (design, tuple(in_precedence_order(problem, station) for station in design)):
-        if not violations(model, refit := refitted(problem, candidate)):
+        if not violations(line, refit := refitted(problem, candidate)):
             board.offer(refit)
             return
     if broken:
@@ -57,10 +57,10 @@ def offer_earlier(board: Board, start: Sequence[Station], settings: Settings) ->
 
 def refitted(problem: Problem, design: indexed.Design) -> indexed.Design:
     """Each station with the machines that its load needs, and a position that reaches it if there is one."""
-    model, stations = problem.line, []
-    for station, load in zip(design, station_loads(model, design), strict=True):
-        machines = ceil(load / model.takt.ticks) if model.takt else station.machines
-        reaching = (1 << len(model.positions)) - 1
+    line, stations = problem.line, []
+    for station, load in zip(design, station_loads(line, design), strict=True):
+        machines = ceil(load / line.takt.ticks) if line.takt else station.machines
+        reaching = (1 << len(line.positions)) - 1
         for operation in station.operations:
             reaching &= problem.reach[operation]
         positions = members(reaching)

@@ -8,7 +8,7 @@ from taktline.designs.named import Station, Step, tool_text, with_names
 from taktline.designs.reading import FORMAT, HEADER, KEYWORDS
 from taktline.designs.rebalancing import in_precedence_order, refitted
 from taktline_compiler import design as indexed
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.problem import lower
 from taktline_dsl.names import quote, quoted
 
@@ -22,15 +22,15 @@ def design_text(stations: Sequence[Station]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def numbered_design_text(model: Model, station_of: Mapping[str, int]) -> str:
+def numbered_design_text(line: Line, station_of: Mapping[str, int]) -> str:
     """From each operation's station. Gaps in the numbers close; steps keep their order as far as precedence allows."""
-    index_of = {operation.name: index for index, operation in enumerate(model.operations)}
+    index_of = {operation.name: index for index, operation in enumerate(line.operations)}
     steps: dict[int, list[indexed.Step]] = {number: [] for number in sorted(station_of.values())}
     for name, number in station_of.items():
         steps[number].append(indexed.Step((index_of[name],)))
-    problem = lower(model)
+    problem = lower(line)
     design = tuple(in_precedence_order(problem, indexed.Station(tuple(held))) for held in steps.values())
-    return design_text(with_names(model, refitted(problem, design)))
+    return design_text(with_names(line, refitted(problem, design)))
 
 
 def _step(step: Step) -> str:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from taktline.lines import amount
+from taktline.lines.units import amount
 from taktline.reports import svg
 from taktline.reports.timeline import duration, timeline
 from taktline.reports.words import counted, number, percent
 from taktline_compiler.design import Design
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.measure import operations_needed
 
 ROW_HEIGHT, LABELS, FIGURES = 24, 330, 150
@@ -22,7 +22,7 @@ class Share(NamedTuple):
     amount: float
 
 
-def cost_shares(model: Model, design: Design) -> list[Share]:
+def cost_shares(line: Line, design: Design) -> list[Share]:
     """They add up to the goal `cost`. The dearest tools have a row each."""
     machines = sum(station.machines for station in design)
     units: Counter[int] = Counter()
@@ -30,35 +30,35 @@ def cost_shares(model: Model, design: Design) -> list[Share]:
         for step in station.steps:
             if step.tool is not None:
                 units[step.tool] += station.machines
-    items = [(counted(len(design), "station"), len(design), model.station_cost)]
-    items.append((counted(machines, "machine"), machines, model.machine_cost))
-    tools = [(f"{count} x {model.tools[tool].name}", count, model.tools[tool].cost) for tool, count in units.items()]
+    items = [(counted(len(design), "station"), len(design), line.station_cost)]
+    items.append((counted(machines, "machine"), machines, line.machine_cost))
+    tools = [(f"{count} x {line.tools[tool].name}", count, line.tools[tool].cost) for tool, count in units.items()]
     tools.sort(key=lambda tool: -tool[1] * tool[2])
     shares = [
-        Share(f"{label} at {number(amount(model, 'cost', price))}", amount(model, "cost", count * price))
+        Share(f"{label} at {number(amount(line, 'cost', price))}", amount(line, "cost", count * price))
         for label, count, price in items + tools[:MOST_TOOLS]
         if price
     ]
     if rest := sum(count * price for _, count, price in tools[MOST_TOOLS:]):
-        shares.append(Share(counted(len(tools) - MOST_TOOLS, "other tool"), amount(model, "cost", rest)))
+        shares.append(Share(counted(len(tools) - MOST_TOOLS, "other tool"), amount(line, "cost", rest)))
     return shares
 
 
-def activation_shares(model: Model, design: Design) -> list[Share]:
+def activation_shares(line: Line, design: Design) -> list[Share]:
     shares = []
-    for part, needed in zip(model.parts, operations_needed(model), strict=False):
+    for part, needed in zip(line.parts, operations_needed(line), strict=False):
         visits = sum(not needed.isdisjoint(station.operations) for station in design)
-        label = f"{part.name}: {counted(visits, 'station')} at {number(amount(model, 'activation', part.activation))}"
-        shares.append(Share(label, amount(model, "activation", visits * part.activation)))
+        label = f"{part.name}: {counted(visits, 'station')} at {number(amount(line, 'activation', part.activation))}"
+        shares.append(Share(label, amount(line, "activation", visits * part.activation)))
     return [share for share in shares if share.amount]
 
 
-def time_shares(model: Model, design: Design, pace: float) -> list[Share]:
+def time_shares(line: Line, design: Design, pace: float) -> list[Share]:
     """The machines' seconds in one takt, with each station on the part that loads it most."""
-    needs, busy, setups = operations_needed(model), 0.0, 0.0
+    needs, busy, setups = operations_needed(line), 0.0, 0.0
     for station in design:
-        heaviest = max((timeline(model, station, needed) for needed in needs), key=lambda each: duration(model, each))
-        busy += duration(model, heaviest)
+        heaviest = max((timeline(line, station, needed) for needed in needs), key=lambda each: duration(line, each))
+        busy += duration(line, heaviest)
         setups += sum(stretch.seconds for stretch in heaviest if stretch.step is None)
     idle = round(pace * sum(station.machines for station in design) - busy, 6)
     return [

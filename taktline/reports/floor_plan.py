@@ -8,24 +8,24 @@ from math import ceil
 from taktline.reports import svg
 from taktline.reports.words import counted
 from taktline_compiler.design import Design, Station
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 
 MOST_PER_ROW = 7
 GAP, HEAD, MACHINE, TEXT_LINE = 22, 24, 22, 15
 MOST_MACHINES_DRAWN, MOST_TOOLS_LISTED = 4, 12
 
 
-def floor_plan(model: Model, design: Design) -> list[str]:
+def floor_plan(line: Line, design: Design) -> list[str]:
     """One drawing for each row of stations."""
     per_row = ceil(len(design) / ceil(len(design) / MOST_PER_ROW))
-    return [_row(model, design[at : at + per_row], at + 1, per_row) for at in range(0, len(design), per_row)]
+    return [_row(line, design[at : at + per_row], at + 1, per_row) for at in range(0, len(design), per_row)]
 
 
-def _row(model: Model, stations: Design, first: int, per_row: int) -> str:
+def _row(line: Line, stations: Design, first: int, per_row: int) -> str:
     drawing = svg.Drawing(f"Layout of stations {first} to {first + len(stations) - 1}")
     pitch = (svg.WIDTH - GAP) / max(per_row, 4)
     bay = MACHINE * min(MOST_MACHINES_DRAWN, max(station.machines for station in stations)) + 14
-    notes = [_notes(model, station) for station in stations]
+    notes = [_notes(line, station) for station in stations]
     height, belt, width = HEAD + bay + TEXT_LINE * max(map(len, notes)) + 8, HEAD + bay / 2, pitch - GAP
     for place, station in enumerate(stations):
         x, number = GAP + pitch * place, first + place
@@ -57,12 +57,12 @@ def _machines(drawing: svg.Drawing, count: int, x: float, width: float, belt: fl
         )
 
 
-def _notes(model: Model, station: Station) -> list[tuple[str, bool]]:
+def _notes(line: Line, station: Station) -> list[tuple[str, bool]]:
     """Each with whether it names a head or a unit of equipment."""
     notes = [(counted(len(station.operations), "operation"), False)]
     if station.position is not None:
-        notes.append((f"position {model.positions[station.position].name}", False))
-    tools = Counter(model.tools[step.tool].name for step in station.steps if step.tool is not None)
+        notes.append((f"position {line.positions[station.position].name}", False))
+    tools = Counter(line.tools[step.tool].name for step in station.steps if step.tool is not None)
     notes += [(name if units == 1 else f"{units} x {name}", True) for name, units in tools.items()][:MOST_TOOLS_LISTED]
     if len(tools) > MOST_TOOLS_LISTED:
         notes.append((f"and {len(tools) - MOST_TOOLS_LISTED} more", False))

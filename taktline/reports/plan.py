@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from taktline.errors import OptionError
 from taktline.files import FilePath, suffix_of, write_atomically
-from taktline.lines import amount, in_seconds
+from taktline.lines.units import amount, in_seconds
 from taktline.reports.result_text import idle_time, pace_of
 from taktline.reports.spreadsheet import Cell, csv_bytes, xlsx_bytes
 from taktline.reports.timeline import design_of
-from taktline.results import Result
+from taktline.results.result import Result
 from taktline_compiler.design import Design
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.measure import operations_needed, station_cost, step_time
 
 
@@ -22,33 +22,33 @@ def check_plan_suffix(path: FilePath) -> None:
         raise OptionError(f"a station plan is written as .xlsx or .csv, so it cannot go to {path}")
 
 
-def write_plan(model: Model, result: Result, path: FilePath) -> None:
+def write_plan(line: Line, result: Result, path: FilePath) -> None:
     check_plan_suffix(path)
     if not result.stations:
         raise OptionError("there is no design to export")
-    design = design_of(model, result.stations)
-    plan = list(_operations(model, result, design))
+    design = design_of(line, result.stations)
+    plan = list(_operations(line, result, design))
     if suffix_of(path) == ".csv":
         write_atomically(path, csv_bytes(plan))
     else:
-        sheets = {"Plan": plan, "Stations": list(_stations(model, result, design)), "Goals": list(_goals(result))}
+        sheets = {"Plan": plan, "Stations": list(_stations(line, result, design)), "Goals": list(_goals(result))}
         write_atomically(path, xlsx_bytes(sheets))
 
 
-def _operations(model: Model, result: Result, design: Design) -> Iterator[tuple[Cell, ...]]:
+def _operations(line: Line, result: Result, design: Design) -> Iterator[tuple[Cell, ...]]:
     """A step's time and the setup after it stand on its first row only, so that the columns can be summed."""
     yield (
         *("station", "machines", "position", "step", "tool", "operation", "description", "parts"),
         *("step time (s)", "setup after (s)", "station load (s)"),
     )
-    parts = list(zip(model.parts, operations_needed(model), strict=False))
+    parts = list(zip(line.parts, operations_needed(line), strict=False))
     for number, (station, named) in enumerate(zip(design, result.stations, strict=True), 1):
         order = [step.operations[0] for step in station.steps]
-        setups = [*(model.setup(*pair) for pair in pairwise(order)), model.return_setup(order[-1], order[0])]
+        setups = [*(line.setup(*pair) for pair in pairwise(order)), line.return_setup(order[-1], order[0])]
         for rank, (step, setup) in enumerate(zip(station.steps, setups, strict=True), 1):
-            times: tuple[Cell, Cell] = in_seconds(model, step_time(model, step)), in_seconds(model, setup)
+            times: tuple[Cell, Cell] = in_seconds(line, step_time(line, step)), in_seconds(line, setup)
             for index in step.operations:
-                operation = model.operations[index]
+                operation = line.operations[index]
                 needed_by = ", ".join(part.name for part, needed in parts if index in needed)
                 yield (
                     *(number, station.machines, named.position, rank, named.steps[rank - 1].tool),
@@ -57,11 +57,11 @@ def _operations(model: Model, result: Result, design: Design) -> Iterator[tuple[
                 times = None, None
 
 
-def _stations(model: Model, result: Result, design: Design) -> Iterator[tuple[Cell, ...]]:
+def _stations(line: Line, result: Result, design: Design) -> Iterator[tuple[Cell, ...]]:
     yield "station", "machines", "position", "operations", "load (s)", "idle (s)", "cost"
     pace = pace_of(result)
     for number, (station, named) in enumerate(zip(design, result.stations, strict=True), 1):
-        cost = amount(model, "cost", station_cost(model, station))
+        cost = amount(line, "cost", station_cost(line, station))
         yield number, named.machines, named.position, len(named.operations), named.load, idle_time(named, pace), cost
 
 

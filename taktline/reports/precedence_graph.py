@@ -8,7 +8,7 @@ from typing import NamedTuple
 from taktline.reports import svg
 from taktline.reports.words import number
 from taktline_compiler.design import Design
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.passes.precedence import reduce_precedence
 from taktline_compiler.problem import lower
 
@@ -35,8 +35,8 @@ class _Node(NamedTuple):
     slice: int
 
 
-def precedence_graph(model: Model, design: Design) -> Graph:
-    widths = [min(max(34, svg.text_width(operation.name) + 10), 160) for operation in model.operations]
+def precedence_graph(line: Line, design: Design) -> Graph:
+    widths = [min(max(34, svg.text_width(operation.name) + 10), 160) for operation in line.operations]
     rows = [(index, row) for index, station in enumerate(design, 1) for row in _rows(station.operations, widths)]
     height = ROOMY_ROW_HEIGHT if len(widths) <= FEW_OPERATIONS else ROW_HEIGHT
     starts = range(0, len(rows), ROWS_PER_SLICE)
@@ -50,9 +50,9 @@ def precedence_graph(model: Model, design: Design) -> Graph:
             width = widths[operation]
             nodes[operation] = _Node(x + width / 2, y, width, station, place, rank // ROWS_PER_SLICE)
             x += width + gap
-    arcs, drawn = _arcs(slices, model, nodes)
+    arcs, drawn = _arcs(slices, line, nodes)
     for operation, node in nodes.items():
-        _node(slices[node.slice], model, operation, node)
+        _node(slices[node.slice], line, operation, node)
     pictures = [
         drawing.finish(height * min(ROWS_PER_SLICE, len(rows) - start), top=height * start)
         for drawing, start in zip(slices, starts, strict=True)
@@ -80,9 +80,9 @@ def _band(drawing: svg.Drawing, station: int, top: float, height: float, first: 
         drawing.text(9, top + height / 2 + 3, f"Station {station}", "start", font_weight=600)
 
 
-def _node(drawing: svg.Drawing, model: Model, index: int, node: _Node) -> None:
-    operation = model.operations[index]
-    time = "" if operation.time is None else f", {number(operation.time / model.ticks_per_second)} s"
+def _node(drawing: svg.Drawing, line: Line, index: int, node: _Node) -> None:
+    operation = line.operations[index]
+    time = "" if operation.time is None else f", {number(operation.time / line.ticks_per_second)} s"
     tip = f"{operation.name}{time}{': ' * bool(operation.description)}{operation.description}"
     frame = (node.x - node.width / 2, node.y - NODE_HEIGHT / 2, node.width, NODE_HEIGHT)
     fill = svg.station_colour(node.station, 0.45)
@@ -90,9 +90,9 @@ def _node(drawing: svg.Drawing, model: Model, index: int, node: _Node) -> None:
     drawing.text(node.x, node.y, operation.name, room=node.width - 4, pointer_events="none")
 
 
-def _arcs(slices: list[svg.Drawing], model: Model, nodes: dict[int, _Node]) -> tuple[int, int]:
+def _arcs(slices: list[svg.Drawing], line: Line, nodes: dict[int, _Node]) -> tuple[int, int]:
     """Draws the direct precedences. Returns how many there are, and how many it drew."""
-    reduced = reduce_precedence(lower(model))
+    reduced = reduce_precedence(lower(line))
     count = sum(mask.bit_count() for mask in reduced.predecessors)
     arcs = sorted(reduced.arcs if count <= 20 * MOST_STROKES else (), key=lambda a: nodes[a[1]].y - nodes[a[0]].y)
     opacity = 0.85 if count <= 60 else 0.4 if count <= 250 else 0.25  # the names must stay in front

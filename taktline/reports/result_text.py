@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from taktline.designs.named import Station, Step
 from taktline.reports.columns import aligned, bar, table, wrapped
 from taktline.reports.words import cells, counted, goal_amount, number, percent, printable
-from taktline.results import Objective, Result, Statement
+from taktline.results.records import Objective, ResultFields, Statement
 from taktline_dsl.names import quote
 
 BAR_WIDTH = 12
@@ -18,7 +18,7 @@ _SHORT_TITLES = {"Station": "#", "Machines": "Mach.", "Load (s)": "Load", "Idle 
 MOST_STATEMENTS = 25
 
 
-def result_lines(result: Result, width: int = 120, unicode: bool = True) -> list[str]:
+def result_lines(result: ResultFields, width: int = 120, unicode: bool = True) -> list[str]:
     lines = [f"{printable(result.line)}: {verdict(result)}"]
     if result.stations:
         lines += [summary(result), "", *_stations(result, width, unicode), "", *_goals(result.objectives)]
@@ -32,12 +32,12 @@ def result_lines(result: Result, width: int = 120, unicode: bool = True) -> list
     return lines
 
 
-def _lacks_a_takt(result: Result) -> bool:
+def _lacks_a_takt(result: ResultFields) -> bool:
     is_timed = result.takt or any(goal.name == "takt" for goal in result.objectives)
     return not is_timed and len(result.stations) == 1 and bool(result.stations[0].load)
 
 
-def verdict(result: Result) -> str:
+def verdict(result: ResultFields) -> str:
     took = f"{result.seconds:.2f} s"
     stopped = f"{'interrupted' if result.interrupted else 'stopped'} after {took}"
     return {
@@ -48,7 +48,7 @@ def verdict(result: Result) -> str:
     }[result.status]
 
 
-def summary(result: Result) -> str:
+def summary(result: ResultFields) -> str:
     facts = [counted(len(result.stations), "station")]
     facts.append(counted(sum(station.machines for station in result.stations), "machine"))
     if pace := pace_of(result):
@@ -58,7 +58,7 @@ def summary(result: Result) -> str:
     return ", ".join(facts)
 
 
-def pace_of(result: Result) -> float:
+def pace_of(result: ResultFields) -> float:
     """What idle time is measured against: the stated takt, or with none the slowest station."""
     return result.takt or max(((station.load or 0) / station.machines for station in result.stations), default=0)
 
@@ -90,7 +90,7 @@ def progress_line(status: str, goals: Sequence[Objective], seconds: float, limit
     return f"{seconds:.1f}/{limit:g} s  {news}  [Ctrl-C stops]"
 
 
-def _stations(result: Result, width: int, unicode: bool) -> Iterator[str]:
+def _stations(result: ResultFields, width: int, unicode: bool) -> Iterator[str]:
     stations, pace = result.stations, pace_of(result)
     columns = [
         (">", "Station", [str(index) for index in range(1, len(stations) + 1)]),
@@ -131,7 +131,7 @@ def place_text(statement: Statement) -> str:
     return "command line" if is_flag else f"{statement.file}:{statement.line}"
 
 
-def explanation(result: Result) -> Iterator[str]:
+def explanation(result: ResultFields) -> Iterator[str]:
     if result.reason:
         yield printable(f"Cause: {result.reason}.")
     if result.conflict:

@@ -9,7 +9,7 @@ from taktline.reports.plot import Mark, Series, plot
 from taktline.reports.result_text import BAR_WIDTH, gap_text
 from taktline.reports.spreadsheet import Cell, Rows
 from taktline.reports.words import counted, goal_amount, goals_text, number, percent
-from taktline.results import Objective
+from taktline.results.records import Objective
 from taktline.whatif.fronts import Front
 from taktline.whatif.sweeps import Run
 

@@ -10,7 +10,7 @@ from taktline.reports import svg
 from taktline.reports.timeline import Stretch, duration, operation_names, timeline
 from taktline.reports.words import counted, number
 from taktline_compiler.design import Design
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.measure import operations_needed
 
 LEFT, RIGHT, TOP, FOOT = 46, 70, 22, 42
@@ -37,51 +37,51 @@ class Scale(NamedTuple):
     side_by_side: bool
 
 
-def is_timed(model: Model) -> bool:
-    times = (time for tool in model.tools for time in tool.times.values())
-    return bool(model.takt or any(each.time for each in model.operations) or any(times))
+def is_timed(line: Line) -> bool:
+    times = (time for tool in line.tools for time in tool.times.values())
+    return bool(line.takt or any(each.time for each in line.operations) or any(times))
 
 
-def yamazumi_charts(model: Model, design: Design, takt: float | None) -> Iterator[tuple[str | None, list[str]]]:
+def yamazumi_charts(line: Line, design: Design, takt: float | None) -> Iterator[tuple[str | None, list[str]]]:
     """For each part type, its name if there are several, and its chart in rows that fit a page."""
-    needs = operations_needed(model)
-    names: list[str | None] = [part.name for part in model.parts] if len(needs) > 1 else [None]
-    if len(needs) > 1 and not is_timed(model):  # the limit on size counts the operations of all parts together
-        names, needs = [None, *names], [frozenset(range(len(model.operations))), *needs]
-    charts = [_timed(model, design, needed) if is_timed(model) else _sized(model, design, needed) for needed in needs]
-    scale = _scale(model, [column for chart in charts for column in chart], takt, len(design))
+    needs = operations_needed(line)
+    names: list[str | None] = [part.name for part in line.parts] if len(needs) > 1 else [None]
+    if len(needs) > 1 and not is_timed(line):  # the limit on size counts the operations of all parts together
+        names, needs = [None, *names], [frozenset(range(len(line.operations))), *needs]
+    charts = [_timed(line, design, needed) if is_timed(line) else _sized(line, design, needed) for needed in needs]
+    scale = _scale(line, [column for chart in charts for column in chart], takt, len(design))
     for name, columns in zip(names, charts, strict=True):
         yield (
             name,
-            [_row(model, columns[at : at + scale.per_row], scale) for at in range(0, len(columns), scale.per_row)],
+            [_row(line, columns[at : at + scale.per_row], scale) for at in range(0, len(columns), scale.per_row)],
         )
 
 
-def _timed(model: Model, design: Design, needed: frozenset[int]) -> list[Column]:
-    timelines = [(station.machines, timeline(model, station, needed)) for station in design]
+def _timed(line: Line, design: Design, needed: frozenset[int]) -> list[Column]:
+    timelines = [(station.machines, timeline(line, station, needed)) for station in design]
     return [
-        Column(index, machines, stretches, duration(model, stretches) / machines)
+        Column(index, machines, stretches, duration(line, stretches) / machines)
         for index, (machines, stretches) in enumerate(timelines, 1)
     ]
 
 
-def _sized(model: Model, design: Design, needed: frozenset[int]) -> list[Column]:
+def _sized(line: Line, design: Design, needed: frozenset[int]) -> list[Column]:
     """A line without times is filled by its operations' sizes."""
     columns = []
     for index, station in enumerate(design, 1):
         stretches = [
-            Stretch(label, sum(model.operations[operation].size for operation in step.operations), step)
-            for label, _, step in timeline(model, station, needed)
+            Stretch(label, sum(line.operations[operation].size for operation in step.operations), step)
+            for label, _, step in timeline(line, station, needed)
             if step
         ]
         columns.append(Column(index, 1, stretches, sum(stretch.seconds for stretch in stretches)))
     return columns
 
 
-def _scale(model: Model, columns: list[Column], takt: float | None, stations: int) -> Scale:
-    timed, size = is_timed(model), model.size_per_station
+def _scale(line: Line, columns: list[Column], takt: float | None, stations: int) -> Scale:
+    timed, size = is_timed(line), line.size_per_station
     unit, limit, name = (" s", takt, "takt") if timed else ("", size.value if size else None, "max size")
-    side_by_side = timed and model.simultaneous
+    side_by_side = timed and line.simultaneous
     labels = [[stretch.label for stretch in column.stretches if stretch.step] for column in columns]
     most = max(map(len, labels))
     widest = 18 * most + 20 if side_by_side else max(svg.text_width(each) for held in labels for each in held) + 24
@@ -93,7 +93,7 @@ def _scale(model: Model, columns: list[Column], takt: float | None, stations: in
     return Scale(unit, limit, name, top, height, ceil(stations / rows), side_by_side)
 
 
-def _row(model: Model, columns: list[Column], scale: Scale) -> str:
+def _row(line: Line, columns: list[Column], scale: Scale) -> str:
     drawing = svg.Drawing(f"Yamazumi chart of stations {columns[0].number} to {columns[-1].number}")
     base, right = TOP + scale.height, svg.WIDTH - RIGHT
     pitch = (right - LEFT) / scale.per_row
@@ -112,7 +112,7 @@ def _row(model: Model, columns: list[Column], scale: Scale) -> str:
         drawing.text(right + 6, level(scale.limit) + 7, number(scale.limit) + scale.unit, "start", font_weight=600)
     for place, column in enumerate(columns):
         middle, width = LEFT + pitch * (place + 0.5), min(pitch - 12, 400 if scale.side_by_side else 190)
-        _bars(drawing, model, column, scale, middle - width / 2, width)
+        _bars(drawing, line, column, scale, middle - width / 2, width)
         crowded = scale.limit and level(column.total) - level(scale.limit) < 20
         above = level(max(column.total, scale.limit or 0) if crowded else column.total)
         drawing.text(middle, above - 10, number(round(column.total, 2) or column.total), class_="halo")
@@ -123,14 +123,14 @@ def _row(model: Model, columns: list[Column], scale: Scale) -> str:
     return drawing.finish(base + FOOT)
 
 
-def _bars(drawing: svg.Drawing, model: Model, column: Column, scale: Scale, x: float, width: float) -> None:
+def _bars(drawing: svg.Drawing, line: Line, column: Column, scale: Scale, x: float, width: float) -> None:
     y, steps = TOP + scale.height, 0
     if scale.side_by_side and column.stretches:
         each = min(width / len(column.stretches), 64)
         x, width = x + (width - each * len(column.stretches)) / 2, each
     for label, amount, step in column.stretches:
         height = amount / column.machines / scale.top * scale.height
-        held = f" ({operation_names(model, step)})" if step and step.tool is not None else ""
+        held = f" ({operation_names(line, step)})" if step and step.tool is not None else ""
         tip = f"{label}{held}: {number(amount)}{scale.unit}"
         steps += step is not None
         fill = svg.station_colour(column.number, 0.45 if steps % 2 else 0.28) if step else "url(#setup)"

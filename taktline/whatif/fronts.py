@@ -7,25 +7,23 @@ some value settles every cap from that value up to its own, so the front is whol
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, Unpack
+from typing import Any
 
-from taktline.choice import check_scope, choose
 from taktline.designs.named import Station
-from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError
-from taktline.lines import Goals, Line, amount, model_of, overridden, stated_takt
-from taktline.options import Keywords, Options, options_from
+from taktline.lines.overrides import Goals, overridden
+from taktline.lines.units import amount, stated_takt
 from taktline.reports.words import goals_text
-from taktline.results import document
+from taktline.results.records import document
+from taktline.solving.choice import check_scope, choose
+from taktline.solving.options import Options
 from taktline.whatif.caps import CAPPED_BY_PREFERENCE, capped, just_below
 from taktline.whatif.pool import Answer, Workers, open_pool
-from taktline_compiler.line import Goal, Value
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Goal, Line, Value
 
 MOST_FAILURES = 2
 Cap = Value | float
@@ -57,43 +55,28 @@ class Front:
         return document(self)
 
 
-def pareto(
-    line: Line,
-    goals: Goals | None = None,
-    *,
-    start: Sequence[Station] | None = None,
-    executor: Executor | None = None,
-    jobs: int | None = None,
-    progress: Callable[[Front], None] = lambda front: None,
-    **options: Unpack[Keywords],
-) -> Front:
-    """The efficient designs for two goals. The time limit is for each run. `progress` sees the front as it grows."""
-    model = with_reference(with_two_goals(model_of(line), goals), start)
-    return trace_front(model, options_from(options), Workers(executor, jobs), progress)
-
-
-def with_two_goals(model: Model, goals: Goals | None) -> Model:
+def with_two_goals(line: Line, goals: Goals | None) -> Line:
     """By default the line's first two goals, or its only one against the takt."""
     if goals is None:
-        several = model.machines_per_station and model.machines_per_station.value > 1
-        alone = ("machines" if several else "stations") if model.goals[0] == "takt" else model.goals[0]
-        goals = model.goals[:2] if len(model.goals) > 1 else (alone, "takt")
-        if len(model.goals) == 1 and stated_takt(model) is None and not any(each.time for each in model.operations):
+        several = line.machines_per_station and line.machines_per_station.value > 1
+        alone = ("machines" if several else "stations") if line.goals[0] == "takt" else line.goals[0]
+        goals = line.goals[:2] if len(line.goals) > 1 else (alone, "takt")
+        if len(line.goals) == 1 and stated_takt(line) is None and not any(each.time for each in line.operations):
             raise OptionError("this line has one goal and no times; name two goals, as in --minimize cost,stations")
-    model = overridden(model, None, None, goals)
-    if len(model.goals) != 2:
-        raise OptionError(f"a trade-off is between two goals, not {len(model.goals)}: say --minimize stations,takt")
-    return model
+    line = overridden(line, None, None, goals)
+    if len(line.goals) != 2:
+        raise OptionError(f"a trade-off is between two goals, not {len(line.goals)}: say --minimize stations,takt")
+    return line
 
 
-def trace_front(model: Model, options: Options, workers: Workers, progress: Callable[[Front], None]) -> Front:
-    search, method, interrupted = _Search(model), choose(options), True
+def trace_front(line: Line, options: Options, workers: Workers, progress: Callable[[Front], None]) -> Front:
+    search, method, interrupted = _Search(line), choose(options), True
     for cap in (math.inf, -math.inf, 1):
-        check_scope(method, search.model_for(cap))
+        check_scope(method, search.line_for(cap))
     with suppress(KeyboardInterrupt), open_pool(workers, options) as pool:
         while True:
             while pool.has_room and (next_cap := search.next_cap(list(pool.running.values()))) is not None:
-                pool.submit(next_cap, search.model_for(next_cap))
+                pool.submit(next_cap, search.line_for(next_cap))
             if not pool.running:
                 break
             search.record(*pool.next())
@@ -105,10 +88,10 @@ def trace_front(model: Model, options: Options, workers: Workers, progress: Call
 
 
 class _Search:
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        self.limited: Goal = min(model.goals, key=CAPPED_BY_PREFERENCE.index)
-        self.free: Goal = next(goal for goal in model.goals if goal != self.limited)
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self.limited: Goal = min(line.goals, key=CAPPED_BY_PREFERENCE.index)
+        self.free: Goal = next(goal for goal in line.goals if goal != self.limited)
         self._settled: list[tuple[Cap, Cap, bool]] = []
         """The lowest and highest cap that each run answered, and whether by a proof."""
         self._found: dict[tuple[Value, Value], tuple[bool, tuple[Station, ...]]] = {}
@@ -117,9 +100,9 @@ class _Search:
         self._failed: list[Cap] = []
         self._notices: dict[str, None] = {}
 
-    def model_for(self, cap: Cap) -> Model:
-        model = replace(self.model, goals=(self.limited, self.free) if cap == -math.inf else (self.free, self.limited))
-        return model if isinstance(cap, float) else capped(model, self.limited, cap)
+    def line_for(self, cap: Cap) -> Line:
+        line = replace(self.line, goals=(self.limited, self.free) if cap == -math.inf else (self.free, self.limited))
+        return line if isinstance(cap, float) else capped(line, self.limited, cap)
 
     def next_cap(self, running: list[Cap]) -> Cap | None:
         """First both ends; then the top of each gap; then, to keep idle workers busy, the middle of the widest."""
@@ -163,13 +146,13 @@ class _Search:
             if limited < least:
                 least, exact = limited, {self.free: free, self.limited: limited}
                 points.append(
-                    Point({goal: amount(self.model, goal, exact[goal]) for goal in self.model.goals}, proven, stations)
+                    Point({goal: amount(self.line, goal, exact[goal]) for goal in self.line.goals}, proven, stations)
                 )
         return Front(
-            line=self.model.title,
-            goals=self.model.goals,
+            line=self.line.title,
+            goals=self.line.goals,
             complete=self.is_complete(),
-            points=tuple(points if self.model.goals[0] == self.free else reversed(points)),
+            points=tuple(points if self.line.goals[0] == self.free else reversed(points)),
             notices=tuple(self._notices),
             interrupted=interrupted,
         )
@@ -180,7 +163,7 @@ class _Search:
         reached: Cap = -math.inf
         for low, high, proven in sorted(self._settled):
             if proven or not proven_only:
-                below = low if isinstance(low, float) else just_below(self.model, self.limited, low)
+                below = low if isinstance(low, float) else just_below(self.line, self.limited, low)
                 if below > reached and below >= least:
                     yield reached, below
                 reached = max(reached, high)
@@ -190,4 +173,4 @@ class _Search:
     def _named(self, cap: Cap) -> str:
         if isinstance(cap, float):
             return f"for the least {self.free if cap > 0 else self.limited}"
-        return f"capped at {goals_text({self.limited: amount(self.model, self.limited, cap)})}"
+        return f"capped at {goals_text({self.limited: amount(self.line, self.limited, cap)})}"

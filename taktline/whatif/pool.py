@@ -8,14 +8,13 @@ from contextlib import ExitStack, contextmanager
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from taktline.choice import choose
 from taktline.errors import OptionError
-from taktline.options import Options, available_cores
-from taktline.results import Result
-from taktline.solving import solve_model
-from taktline.supervisor import TICK_SECONDS
-from taktline_compiler.line import Line as Model
-from taktline_compiler.line import Value
+from taktline.results.result import Result
+from taktline.solving.choice import choose
+from taktline.solving.options import Options, available_cores
+from taktline.solving.run import solve_line
+from taktline.solving.supervisor import TICK_SECONDS
+from taktline_compiler.line import Line, Value
 from taktline_dsl.diagnostics import InputError
 
 K = TypeVar("K")
@@ -50,9 +49,9 @@ class Pool(Generic[K]):
     def has_room(self) -> bool:
         return len(self.running) < self.size
 
-    def submit(self, key: K, model: Model) -> None:
+    def submit(self, key: K, line: Line) -> None:
         try:
-            future = self._executor.submit(answer, model, self._options)
+            future = self._executor.submit(answer, line, self._options)
         except Exception as error:  # a broken executor fails this run, and not those that have finished
             future = Future()
             future.set_exception(error)
@@ -75,9 +74,9 @@ class Pool(Generic[K]):
             return key, future.result()
 
 
-def answer(model: Model, options: Options) -> Answer:
+def answer(line: Line, options: Options) -> Answer:
     """What a worker runs."""
-    _, standing, result = solve_model(model, options, explain=False)
+    _, standing, result = solve_line(line, options, explain=False)
     return Answer(result, standing.values)
 
 

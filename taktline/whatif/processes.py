@@ -16,7 +16,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar
 
-from taktline.supervisor import exit_now
+from taktline.solving.supervisor import exit_now
 
 P = ParamSpec("P")
 T = TypeVar("T")

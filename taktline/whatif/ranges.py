@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from taktline.errors import OptionError
-from taktline.lines import parse_takt
+from taktline.lines.overrides import parse_takt
 from taktline.reports.words import round_step
 from taktline_dsl.quantities import FINE, fine_number
 

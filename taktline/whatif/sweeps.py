@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Unpack
+from typing import Any
 
-from taktline.lines import Line, model_of, stated_takt
-from taktline.options import Keywords, Options, options_from
-from taktline.results import Result, as_json
+from taktline.lines.units import stated_takt
+from taktline.results.records import as_json
+from taktline.results.result import Result
+from taktline.solving.options import Options
 from taktline.whatif.pool import Workers, failure_text, open_pool
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError
 
 
@@ -35,25 +35,8 @@ class Run:
         return {"status": self.status, **as_json(self)}
 
 
-Planned = tuple[Run, Callable[[], Model]]
+Planned = tuple[Run, Callable[[], Line]]
 """A run yet to be made, and how to get its line. Lines are made one at a time, as there may be thousands."""
-
-
-def sweep(
-    lines: Iterable[Line],
-    *,
-    executor: Executor | None = None,
-    jobs: int | None = None,
-    progress: Callable[[Run], None] = lambda run: None,
-    **options: Unpack[Keywords],
-) -> tuple[Run, ...]:
-    """Solve each line, `jobs` at a time. A failure or Ctrl-C loses no finished run. `progress` sees each as it ends."""
-
-    def planned(model: Model) -> Planned:
-        return Run(file=model.file), lambda: model
-
-    plan = [planned(model_of(line)) for line in lines]
-    return run_sweep(plan, options_from(options), Workers(executor, jobs), progress)
 
 
 def run_sweep(
@@ -72,12 +55,12 @@ def run_sweep(
     with suppress(KeyboardInterrupt), open_pool(workers, options, len(plan)) as pool:
         for index, (run, make) in enumerate(plan):
             try:
-                model = make()
+                line = make()
             except InputError as error:
                 finish(index, None, failure_text(error))
                 continue
-            runs[index] = replace(run, takt=stated_takt(model))
-            pool.submit(index, model)
+            runs[index] = replace(run, takt=stated_takt(line))
+            pool.submit(index, line)
             if not pool.has_room:
                 collect()
         while pool.running:

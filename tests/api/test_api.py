@@ -9,7 +9,7 @@ import taktline
 from cli.running import EXAMPLES, SMALL, written
 from cli.running import taktline as command
 from taktline.files import write_atomically
-from taktline.supervisor import within
+from taktline.solving.supervisor import within
 
 
 def test_every_public_name_exists_and_is_documented():

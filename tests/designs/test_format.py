@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import taktline
 from taktline import Station, Step
+from taktline.api.lines import unwrapped
 from taktline.designs.reading import parse_design
 from taktline.designs.writing import design_text, numbered_design_text
-from taktline.lines import model_of
 
 FIXTURE = Path(__file__).with_name("format-1.design")
 names = st.text(min_size=1, max_size=6) | st.sampled_from(["station", "Block", "does", "machines", "1", "a.b", "#"])
@@ -71,6 +71,6 @@ def test_errors_name_the_place(text, message):
 
 
 def test_station_numbers_become_a_design():
-    model = model_of(taktline.loads("operation a\noperation b\noperation c\noperation d\na precedes b"))
+    model = unwrapped(taktline.loads("operation a\noperation b\noperation c\noperation d\na precedes b"))
     text = numbered_design_text(model, {"d": 40, "c": 10, "b": 10, "a": 10})
     assert text == "taktline design 1\n\nstation 1\n  c\n  a\n  b\n\nstation 2\n  d\n"

@@ -8,16 +8,16 @@ from cli.running import SMALL, written
 from cli.running import taktline as command
 from support import exhaustive
 from support.random_lines import random_line
+from taktline.api.lines import unwrapped
 from taktline.designs.reading import parse_design
 from taktline.designs.rebalancing import offer_earlier, with_reference
-from taktline.lines import model_of
 from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
 
 
 def offered(text, design):
     start = parse_design(design, "old.design").stations
-    board = Board(with_reference(model_of(taktline.loads(text)), start))
+    board = Board(with_reference(unwrapped(taktline.loads(text)), start))
     offer_earlier(board, start, Settings())
     return [(station.machines, station.operations) for station in board.standing.design]
 

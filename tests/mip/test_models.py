@@ -4,7 +4,7 @@ import cvxpy
 import pytest
 
 import taktline
-from taktline.models import cvxpy_model, scip_model
+from taktline import cvxpy_model, scip_model
 
 LINE = """
 takt 10

@@ -10,7 +10,7 @@ import pytest
 import taktline
 from cli.running import EXAMPLES, SMALL
 from support.random_lines import random_line
-from taktline.lines import model_of
+from taktline.api.lines import unwrapped
 from taktline.reports import breakdown
 from taktline.reports.page import page_text
 from taktline.reports.timeline import design_of, duration, timeline
@@ -38,7 +38,7 @@ class Tags(HTMLParser):
 
 def page_of(line):
     result = taktline.solve(line, method="construct", options={"attempts": 1})
-    return result, page_text(model_of(line), result)
+    return result, page_text(unwrapped(line), result)
 
 
 def test_bars_are_to_scale():
@@ -49,7 +49,7 @@ def test_bars_are_to_scale():
 def test_each_part_has_a_chart_with_its_setups():
     result, page = page_of(line := taktline.load(EXAMPLES / "mixed_model.line"))
     tags = Tags(page)
-    assert re.findall("<h3>Part (.*)</h3>", page) == [part.name for part in model_of(line).parts]
+    assert re.findall("<h3>Part (.*)</h3>", page) == [part.name for part in unwrapped(line).parts]
     assert tags.of_class("setup")
     assert len(tags.of_class("node")) == len(line.operations)
     assert len(tags.of_class("machine")) == sum(station.machines for station in result.stations)

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+from taktline.api.lines import Line, unwrapped
+from taktline.compiling.compilation import WHOLE_MODELS
 from taktline.designs.named import Station
 from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError, unknown
-from taktline.lines import Line, model_of
-from taktline.results import Result, result_of
+from taktline.results.result import Result, result_of
 from taktline_backends.board import Board
 from taktline_backends.mip.methods import refusal
+from taktline_compiler import line as compiled
 from taktline_compiler.formulations import formulation
 from taktline_compiler.formulations.decode import decode, pick
 from taktline_compiler.formulations.draft import Draft
@@ -20,9 +22,6 @@ from taktline_compiler.formulations.names import label, labels, safe_namer
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
-
-METHODS = ("general", "places", "two-stage", "blocks")
-"""Those that are one whole model. `partition` is right only with the constraints that its loop generates."""
 
 Index = str | int | tuple[str | int, ...]
 Sums = dict[str, tuple[Terms, float]]
@@ -93,7 +92,7 @@ def scip_model(line: Line, *, method: str = "general", start: Sequence[Station] 
 
     from taktline_backends.scip.emit import best_values, emit
 
-    draft, sums = _formulate(line, method, start)
+    draft, sums = _formulate(with_reference(unwrapped(line), start), method)
     name = safe_namer(draft.line)
     model, columns = emit(draft.model.matrix, map(name, draft.model.variables), map(name, draft.model.row_names))
     goals = {
@@ -110,25 +109,24 @@ def cvxpy_model(line: Line, *, method: str = "general", start: Sequence[Station]
 
     from taktline_backends.cvxpy_backend.emit import emit, weighted_sum
 
-    draft, sums = _formulate(line, method, start)
+    draft, sums = _formulate(with_reference(unwrapped(line), start), method)
     problem, vector = emit(draft.model.matrix)
     goals = {goal: factor * weighted_sum(vector, dict(terms)) for goal, (terms, factor) in sums.items()}
     problem = cvxpy.Problem(cvxpy.Minimize(goals[draft.line.goals[0]]), problem.constraints)
     return MipModel(problem, goals, draft, vector.__getitem__, lambda: vector.value)
 
 
-def _formulate(line: Line, method: str, start: Sequence[Station] | None) -> tuple[Draft, Sums]:
+def _formulate(line: compiled.Line, method: str) -> tuple[Draft, Sums]:
     """Without presolve, which drops designs that a user's constraint could make the best."""
-    model = with_reference(model_of(line), start)
-    if method not in METHODS:
-        raise unknown("method with a model", method, METHODS)
-    if refused := refusal(method, model):
+    if method not in WHOLE_MODELS:
+        raise unknown("method with a model", method, WHOLE_MODELS)
+    if refused := refusal(method, line):
         statement = f" (`{refused.origin.text}`)" if refused.origin else ""
         raise OptionError(f"`{method}` does not apply to this line: {refused.reason}{statement}")
     try:
-        draft, goals = formulation(method)(lower(model), Budget())
-        goals.minimize(model.goals[0])
-        objectives = {goal: goals.objective(goal) for goal in model.goals}
+        draft, goals = formulation(method)(lower(line), Budget())
+        goals.minimize(line.goals[0])
+        objectives = {goal: goals.objective(goal) for goal in line.goals}
     except TooLarge:
         raise OptionError("the model is too large to build; a lower `max stations` makes it smaller") from None
-    return draft, {goal: (each.terms, float(model.in_user_units(goal, each.unit))) for goal, each in objectives.items()}
+    return draft, {goal: (each.terms, float(line.in_user_units(goal, each.unit))) for goal, each in objectives.items()}

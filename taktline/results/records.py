@@ -1,17 +1,14 @@
-"""The answer to `solve`. Its fields are the keys of `taktline solve --json`."""
+"""The records of a result. Their fields are the keys of `taktline solve --json`."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, is_dataclass
-from fractions import Fraction
 from typing import Any, Literal
 
-from taktline.designs.named import Station, with_names
-from taktline.lines import amount, stated_takt
+from taktline.designs.named import Station
+from taktline.lines.units import amount
 from taktline_backends.board import Standing
-from taktline_compiler.design import Design
-from taktline_compiler.line import Line as Model
-from taktline_compiler.measure import goal_value, station_loads
+from taktline_compiler.line import Line
 from taktline_dsl.source import Origin
 
 JSON_FORMAT: Literal[1] = 1
@@ -52,8 +49,8 @@ class Relaxation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
-    """A verified design with its bounds, or why there is none. Times are seconds."""
+class ResultFields:
+    """A `Result` as data, which is all that its views need."""
 
     format: Literal[1] = JSON_FORMAT
     line: str
@@ -75,21 +72,6 @@ class Result:
         """Goal to value; empty with no design."""
         return {goal.name: goal.value for goal in self.objectives if goal.value is not None}
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return document(self)
-
-    @classmethod
-    def json_schema(cls) -> dict[str, Any]:
-        from pydantic import TypeAdapter
-
-        return TypeAdapter(cls).json_schema(mode="serialization")
-
-    def __str__(self) -> str:
-        from taktline.reports.result_text import result_lines
-
-        return "\n".join(result_lines(self))
-
 
 def as_json(record: Any) -> Any:
     """Records as the dicts and lists that reading their JSON back would give."""
@@ -109,33 +91,12 @@ def statement_of(origin: Origin) -> Statement:
     return Statement(origin.span.file, origin.span.line, origin.text)
 
 
-def objectives_of(model: Model, standing: Standing) -> tuple[Objective, ...]:
+def objectives_of(line: Line, standing: Standing) -> tuple[Objective, ...]:
     return tuple(
         Objective(
             goal,
-            None if standing.design is None else amount(model, goal, standing.values[index]),
-            None if standing.status == "infeasible" else amount(model, goal, standing.bounds[index]),
+            None if standing.design is None else amount(line, goal, standing.values[index]),
+            None if standing.status == "infeasible" else amount(line, goal, standing.bounds[index]),
         )
-        for index, goal in enumerate(model.goals)
+        for index, goal in enumerate(line.goals)
     )
-
-
-def result_of(model: Model, standing: Standing, seconds: float = 0.0) -> Result:
-    """What stands on a board, in names and seconds."""
-    design = standing.design
-    return Result(
-        line=model.title,
-        status=standing.status,
-        objectives=objectives_of(model, standing),
-        stations=with_names(model, design or ()),
-        seconds=round(seconds, 4),
-        takt=stated_takt(model),
-        efficiency=_efficiency(model, design) if design else None,
-    )
-
-
-def _efficiency(model: Model, design: Design) -> float | None:
-    """The stations' loads over the machines' time: at the stated takt, or with none at the line's own pace."""
-    pace = model.takt.ticks if model.takt else goal_value(model, design, "takt")
-    work = sum(station_loads(model, design))
-    return float(Fraction(work) / (pace * goal_value(model, design, "machines"))) if work else None

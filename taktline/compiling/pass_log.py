@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 
-from taktline.lines import amount, in_seconds
+from taktline.lines.units import amount, in_seconds
 from taktline.reports.words import goal_amount, number
 from taktline_compiler.passes import PASSES, Pass
 from taktline_compiler.problem import Problem
@@ -64,16 +64,16 @@ class PassLog:
     def observe(self, reduce: Pass, before: Problem, after: Problem) -> None:
         self._runs[reduce] += 1
         changed = {each.name for each in fields(Problem) if getattr(before, each.name) != getattr(after, each.name)}
-        shifts, findings, model = self._shifts[reduce], self._findings[reduce], after.line
+        shifts, findings, line = self._shifts[reduce], self._findings[reduce], after.line
         for label, names, figure in _FIGURES:
             if not changed.isdisjoint(names) and (old := figure(before)) != (new := figure(after)):
                 first, last = shifts.get(label, (old, old))
                 shifts[label] = first, last + new - old
-        for goal in model.goals:
+        for goal in line.goals:
             if (bound := after.bounds.get(goal, 0)) != before.bounds.get(goal, 0):
-                findings[f"bound on {goal}"] = f"{goal} >= {goal_amount(goal, amount(model, goal, bound))}"
+                findings[f"bound on {goal}"] = f"{goal} >= {goal_amount(goal, amount(line, goal, bound))}"
         if "takt" in changed and after.takt is not None:
-            findings["takt"] = f"takt <= {number(in_seconds(model, after.takt))} s"
+            findings["takt"] = f"takt <= {number(in_seconds(line, after.takt))} s"
         if after.contradiction:
             findings["contradiction"] = f"no design exists: {after.contradiction.message}"
         findings.update({name: f"tightened {name.replace('_', ' ')}" for name in sorted(changed - _EXPLAINED)})

@@ -9,17 +9,18 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from taktline.choice import check_scope, choose
 from taktline.designs.named import Station
 from taktline.designs.rebalancing import offer_earlier, with_reference
 from taktline.errors import OptionError
-from taktline.options import Options
-from taktline.results import Relaxation, Result, result_of, statement_of
-from taktline.supervisor import Task, within
+from taktline.results.records import Relaxation, statement_of
+from taktline.results.result import Result, result_of
+from taktline.solving.choice import check_scope, choose
+from taktline.solving.options import Options
+from taktline.solving.supervisor import Task, within
 from taktline_backends.board import BackendError, Board, Standing
 from taktline_backends.protocol import Settings
 from taktline_backends.runner import run
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 from taktline_dsl.diagnostics import InputError
 
@@ -33,13 +34,13 @@ Watcher = Callable[[Standing, float], None]
 
 
 class Outcome(NamedTuple):
-    model: Model
+    line: Line
     standing: Standing
     result: Result
 
 
-def solve_model(
-    model: Model,
+def solve_line(
+    line: Line,
     options: Options,
     start: Sequence[Station] | None = None,
     watcher: Watcher | None = None,
@@ -49,9 +50,9 @@ def solve_model(
     """Ctrl-C ends the run and sets `Result.interrupted`."""
     began = time.monotonic()
     method, settings = choose(options), options.settings()
-    model = with_reference(model, start)
-    check_scope(method, model)
-    board = Board(model, began + options.time_limit)
+    line = with_reference(line, start)
+    check_scope(method, line)
+    board = Board(line, began + options.time_limit)
 
     def work() -> Problem:
         if start is not None and settings.warm_start:
@@ -65,12 +66,12 @@ def solve_model(
     task = Task(work)
     interrupted = _supervise(task, board, tick)
     standing = _trusted(board, method.name, task.error)
-    result = replace(result_of(model, standing), notices=tuple(board.notices), interrupted=interrupted)
+    result = replace(result_of(line, standing), notices=tuple(board.notices), interrupted=interrupted)
     if standing.status == "infeasible" and explain and not interrupted:
-        result = _explained(result, model, settings, board.deadline, tick)
+        result = _explained(result, line, settings, board.deadline, tick)
     if result.reason is None and task.value and task.value.contradiction:
         result = replace(result, reason=task.value.contradiction.message)
-    return Outcome(model, standing, replace(result, seconds=round(time.monotonic() - began, 4)))
+    return Outcome(line, standing, replace(result, seconds=round(time.monotonic() - began, 4)))
 
 
 def _supervise(task: Task[Problem], board: Board, tick: Callable[[], None]) -> bool:
@@ -108,7 +109,7 @@ def _trusted(board: Board, method: str, error: BaseException | None) -> Standing
     return unproven._replace(status="unknown" if standing.design is None else "feasible")
 
 
-def _explained(result: Result, model: Model, settings: Settings, deadline: float, tick: Callable[[], None]) -> Result:
+def _explained(result: Result, line: Line, settings: Settings, deadline: float, tick: Callable[[], None]) -> Result:
     """The result with the best explanation found before the deadline or Ctrl-C."""
     from taktline.conflicts import Explanation, explain
 
@@ -121,7 +122,7 @@ def _explained(result: Result, model: Model, settings: Settings, deadline: float
             raise KeyboardInterrupt
 
     def work() -> None:
-        found.append(explain(model, settings._replace(options={}), deadline, publish=publish))
+        found.append(explain(line, settings._replace(options={}), deadline, publish=publish))
 
     try:
         within(deadline + GRACE_SECONDS, work, tick)

@@ -7,12 +7,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from taktline.errors import OptionError, unknown
-from taktline.lines import Line, model_of
-from taktline.options import Options
-from taktline.results import Statement, statement_of
+from taktline.results.records import Statement, statement_of
+from taktline.solving.options import Options
 from taktline_backends.protocol import Backend, Method
 from taktline_backends.registry import BUILT_IN, backend_names, find_backend
-from taktline_compiler.line import Line as Model
+from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError, about, file_error
 
 BACKEND_WITH_SOLVERS = "cvxpy"
@@ -31,12 +30,11 @@ class MethodInfo:
     statement: Statement | None
 
 
-def methods(line: Line) -> tuple[MethodInfo, ...]:
-    """Every method of every backend that loads, whether it applies to the line or not."""
+def methods_for(line: Line) -> tuple[MethodInfo, ...]:
     found = []
     for backend in _working_backends():
         for method in backend.methods:
-            reason, origin = method.refusal(model_of(line)) or (None, None)
+            reason, origin = method.refusal(line) or (None, None)
             defaults = {option.name: option.default for option in method.options}
             statement = origin and statement_of(origin)
             found.append(
@@ -68,16 +66,16 @@ def choose(options: Options) -> Method:
     return method
 
 
-def check_scope(method: Method, model: Model) -> None:
+def check_scope(method: Method, line: Line) -> None:
     shop = "handling resources max_different max_totals prices station_lists gaps waits within part_times average"
-    unsolved = [name for name in f"{shop} workers_per_station worker_cost sides".split() if getattr(model, name)]
-    if unsolved := unsolved + [goal for goal in model.goals if goal in ("workers", "reassignments", "investment")]:
-        raise file_error(model.file, f"no method solves a line with {unsolved[0].replace('_', ' ')}")
-    if refusal := method.refusal(model):
+    unsolved = [name for name in f"{shop} workers_per_station worker_cost sides".split() if getattr(line, name)]
+    if unsolved := unsolved + [goal for goal in line.goals if goal in ("workers", "reassignments", "investment")]:
+        raise file_error(line.file, f"no method solves a line with {unsolved[0].replace('_', ' ')}")
+    if refusal := method.refusal(line):
         message = f"the method `{method.name}` cannot solve this line: {refusal.reason}"
         hint = "`taktline methods FILE` lists those that can"
         if refusal.origin is None:
-            raise file_error(model.file, message, hint)
+            raise file_error(line.file, message, hint)
         raise InputError([about(refusal.origin, message, hint)])
 
 

@@ -3,67 +3,36 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from taktline.choice import check_scope, choose
-from taktline.designs.named import Station
-from taktline.designs.rebalancing import with_reference
+from taktline.compiling.findings import Findings, Range, Reduction
+from taktline.compiling.pass_log import PassLog
+from taktline.compiling.text import compilation_lines
 from taktline.errors import OptionError, unknown
 from taktline.files import FilePath, suffix_of, write_atomically
-from taktline.lines import Line, amount, model_of
-from taktline.options import Options
-from taktline.pass_log import PassLog, PassReport
-from taktline.results import document
+from taktline.lines.units import amount
+from taktline.results.records import document
+from taktline.solving.choice import check_scope, choose
+from taktline.solving.options import Options
 from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
+from taktline_compiler.line import Line
 from taktline_compiler.places import place_ranges
 from taktline_compiler.presolve import presolve, tighten
 from taktline_compiler.problem import Problem, lower
 
 WARM_START_SECONDS = 10
 MODEL_SUFFIXES = (".lp", ".mps")
-
-
-@dataclass(frozen=True)
-class Range:
-    """The first and last station that an operation or a tool may be in, and an operation's first and last place."""
-
-    name: str
-    stations: tuple[int, int]
-    places: tuple[int, int] | None = None
-
-
-@dataclass(frozen=True)
-class Reduction:
-    """The line after one round of the passes. `model` counts the general MIP; none if that is too large to build."""
-
-    passes: tuple[PassReport, ...]
-    max_stations: int
-    bounds: Mapping[str, float]
-    operations: tuple[Range, ...]
-    tools: tuple[Range, ...]
-    model: Mapping[str, int] | None
+WHOLE_MODELS = ("general", "places", "two-stage", "blocks")
+"""The methods that are one model. `partition` is right only with the constraints that its loop generates."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Compilation:
-    """`tightened` holds for the designs that are no worse than the warm start on the first goal."""
+class Compilation(Findings):
+    """What `compile` found, and the model that it can write."""
 
-    line: str
-    infeasible: str | None
-    """Why no design exists, if the passes alone show that."""
-    model_without_passes: Mapping[str, int] | None
-    presolved: Reduction
-    warm_start: Mapping[str, float] | None
-    tightened: Reduction | None
     _problem: Problem = field(repr=False, compare=False)
-
-    @property
-    def bounds(self) -> Mapping[str, float]:
-        """Goal to lower bound, over all designs."""
-        return self.presolved.bounds
 
     def write_model(self, path: FilePath, formulation: str = "general") -> None:
         """Write the MIP, after the passes, as `.lp` or `.mps`."""
@@ -74,24 +43,20 @@ class Compilation:
         return document({key: value for key, value in vars(self).items() if key != "_problem"})
 
     def __str__(self) -> str:
-        from taktline.reports.compilation_text import compilation_lines
-
         return "\n".join(compilation_lines(self))
 
 
-def compile(line: Line, *, start: Sequence[Station] | None = None) -> Compilation:
-    """Run the passes and say what they found, without solving. `start` is for the goal `moves`."""
-    model = with_reference(model_of(line), start)
-    raw, log = lower(model), PassLog()
+def compile_line(line: Line) -> Compilation:
+    raw, log = lower(line), PassLog()
     problem = presolve(raw, log.observe)
     warm_start: dict[str, float] | None = None
     tightened = None
     if not problem.contradiction and (values := _warm_start(problem).standing.values):
-        warm_start = {goal: amount(model, goal, value) for goal, value in zip(model.goals, values, strict=True)}
+        warm_start = {goal: amount(line, goal, value) for goal, value in zip(line.goals, values, strict=True)}
         again = PassLog()
-        tightened = _reduction(tighten(problem, {model.goals[0]: values[0]}, again.observe), again)
+        tightened = _reduction(tighten(problem, {line.goals[0]: values[0]}, again.observe), again)
     return Compilation(
-        line=model.title,
+        line=line.title,
         infeasible=problem.contradiction and problem.contradiction.message,
         model_without_passes=_size(raw),
         presolved=_reduction(problem, log),
@@ -107,12 +72,11 @@ def check_model_suffix(path: FilePath) -> None:
 
 
 def write_model(problem: Problem, path: FilePath, formulation: str) -> None:
-    from taktline.models import METHODS
     from taktline_compiler.formulations.export import model_text
 
     check_model_suffix(path)
-    if formulation not in METHODS:
-        raise unknown("formulation", formulation, METHODS)
+    if formulation not in WHOLE_MODELS:
+        raise unknown("formulation", formulation, WHOLE_MODELS)
     check_scope(choose(Options(backend="scip", method=formulation)), problem.line)
     write_atomically(path, model_text(problem, suffix_of(path), formulation))
 
@@ -133,18 +97,18 @@ def _size(problem: Problem) -> dict[str, int] | None:
 
 
 def _reduction(problem: Problem, log: PassLog) -> Reduction:
-    model = problem.line
+    line = problem.line
     if problem.contradiction:
         return Reduction(log.reports(), problem.max_stations, {}, (), (), None)
 
     def ends(numbers: range) -> tuple[int, int]:
         return numbers.start, numbers.stop - 1
 
-    windows = zip(model.operations, problem.earliest, problem.latest, place_ranges(problem).of_operation, strict=True)
+    windows = zip(line.operations, problem.earliest, problem.latest, place_ranges(problem).of_operation, strict=True)
     return Reduction(
         passes=log.reports(),
         max_stations=problem.max_stations,
-        bounds={goal: amount(model, goal, problem.bounds.get(goal, 0)) for goal in model.goals},
+        bounds={goal: amount(line, goal, problem.bounds.get(goal, 0)) for goal in line.goals},
         operations=tuple(Range(each.name, (first, last), ends(places)) for each, first, last, places in windows),
         tools=tuple(Range(tool.name, ends(problem.tool_range(index))) for index, tool in problem.tools.items()),
         model=_size(problem),

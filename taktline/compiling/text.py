@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from taktline.compiling import Compilation, Range
-from taktline.pass_log import PassReport
+from taktline.compiling.findings import Findings, Range
+from taktline.compiling.pass_log import PassReport
 from taktline.reports.columns import table
 from taktline.reports.words import goal_amount, printable
 from taktline_dsl.names import quote
@@ -13,7 +13,7 @@ from taktline_dsl.names import quote
 _SIZES = ("variables", "constraints", "nonzeros")
 
 
-def compilation_lines(compilation: Compilation) -> Iterator[str]:
+def compilation_lines(compilation: Findings) -> Iterator[str]:
     presolved, tightened = compilation.presolved, compilation.tightened
     yield from (printable(compilation.line), "", "Passes", *_passes(presolved.passes))
     if compilation.infeasible:
@@ -59,7 +59,7 @@ def _ranges(kind: str, ranges: Sequence[Range], tightened: Sequence[Range] | Non
     return table(rows, "<>>>>")
 
 
-def _bounds(compilation: Compilation) -> list[str]:
+def _bounds(compilation: Findings) -> list[str]:
     columns = {"Lower bound": compilation.bounds}
     if compilation.tightened and compilation.warm_start:
         columns |= {"Tightened": compilation.tightened.bounds, "Warm start": compilation.warm_start}

@@ -1,0 +1,1 @@
+"""A line as the user changes and reads it: overrides and units."""
