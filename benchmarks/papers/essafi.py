@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from benchmarks.papers.trials import Scale, Trial, lines_of, percent, proofs, table, trial
+from taktline_backends.papers.essafi.model import formulate
 from taktline_compiler.formulations import model_size
 from taktline_compiler.line import Line
 from taktline_compiler.presolve import presolve
@@ -65,7 +66,7 @@ def section(scale: Scale) -> Iterator[str]:
 
 
 def _change_in_variables(line: Line) -> float | None:
-    full, reduced = model_size(lower(line), "places"), model_size(presolve(lower(line)), "places")
+    full, reduced = model_size(lower(line), formulate), model_size(presolve(lower(line)), formulate)
     return 100 * (reduced.variables / full.variables - 1) if full and reduced else None
 
 

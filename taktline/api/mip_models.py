@@ -12,9 +12,8 @@ from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError, unknown
 from taktline.results.result import Result, result_of
 from taktline_backends.board import Board
-from taktline_backends.mip.methods import refusal
+from taktline_backends.mip.methods import MIP_METHODS, refusal
 from taktline_compiler import line as compiled
-from taktline_compiler.formulations import formulation
 from taktline_compiler.formulations.decode import decode, pick
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.linear import Budget, Terms, TooLarge
@@ -124,7 +123,7 @@ def _formulate(line: compiled.Line, method: str) -> tuple[Draft, Sums]:
         statement = f" (`{refused.origin.text}`)" if refused.origin else ""
         raise OptionError(f"`{method}` does not apply to this line: {refused.reason}{statement}")
     try:
-        draft, goals = formulation(method)(lower(line), Budget())
+        draft, goals = MIP_METHODS[method].formulate(lower(line), Budget())
         goals.minimize(line.goals[0])
         objectives = {goal: goals.objective(goal) for goal in line.goals}
     except TooLarge:

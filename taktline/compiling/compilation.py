@@ -16,9 +16,9 @@ from taktline.results.records import document
 from taktline.solving.choice import check_scope, choose
 from taktline.solving.options import Options
 from taktline_backends.board import Board
+from taktline_backends.papers.essafi.places import place_ranges
 from taktline_backends.protocol import Settings
 from taktline_compiler.line import Line
-from taktline_compiler.places import place_ranges
 from taktline_compiler.presolve import presolve, tighten
 from taktline_compiler.problem import Problem, lower
 
@@ -72,13 +72,14 @@ def check_model_suffix(path: FilePath) -> None:
 
 
 def write_model(problem: Problem, path: FilePath, formulation: str) -> None:
+    from taktline_backends.mip.methods import MIP_METHODS
     from taktline_compiler.formulations.export import model_text
 
     check_model_suffix(path)
     if formulation not in WHOLE_MODELS:
         raise unknown("formulation", formulation, WHOLE_MODELS)
     check_scope(choose(Options(backend="scip", method=formulation)), problem.line)
-    write_atomically(path, model_text(problem, suffix_of(path), formulation))
+    write_atomically(path, model_text(problem, suffix_of(path), MIP_METHODS[formulation].formulate))
 
 
 def _warm_start(problem: Problem) -> Board:

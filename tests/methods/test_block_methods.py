@@ -6,11 +6,11 @@ from benchmarks.families import generate
 from support import exhaustive
 from support.random_lines import FEATURES, random_line
 from support.solving import find_method, solve_with
-from taktline_backends.published.windows import Window
+from taktline_backends.papers.borisovsky.stations import block_stations
+from taktline_backends.papers.dolgui.windows import Window
 from taktline_compiler.bits import bits
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.problem import lower
-from taktline_compiler.stations import block_stations
 from taktline_compiler.verifier import violations
 
 IN_SCOPE = {"precedence", "same_station", "block_exclusions", "missing_singles", "max_stations", "tools_per_station"}

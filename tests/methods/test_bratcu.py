@@ -9,13 +9,13 @@ from benchmarks.families import generate
 from support import exhaustive
 from support.random_lines import random_line
 from taktline_backends.board import Board
+from taktline_backends.papers import SEARCHES
+from taktline_backends.papers.bratcu.dominance import DominanceIndex
 from taktline_backends.protocol import Settings
-from taktline_backends.published import METHODS
-from taktline_backends.published.dominance import DominanceIndex
 from taktline_backends.runner import run
 from taktline_compiler.frontend import line_from_text
 
-BY_NAME = {method.name: method for method in METHODS}
+BY_NAME = {method.name: method for method in SEARCHES}
 
 
 def solve(line, name, **settings):

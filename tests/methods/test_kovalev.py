@@ -8,7 +8,7 @@ import pytest
 from support import exhaustive
 from support.random_lines import random_line
 from support.solving import find_method, solve_with
-from taktline_backends.heuristics.fills import orient_exclusions
+from taktline_backends.papers.kovalev.fills import orient_exclusions
 from taktline_compiler.bits import members
 from taktline_compiler.design import Station, Step
 from taktline_compiler.frontend import line_from_text

@@ -7,6 +7,7 @@ import pytest
 
 from support.exhaustive import optimum
 from support.random_lines import random_line
+from taktline_backends.mip.methods import MIP_METHODS
 from taktline_compiler.formulations.export import model_text
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.presolve import presolve
@@ -42,7 +43,7 @@ def test_highs_finds_the_optimum_of_the_first_goal(suffix, tmp_path):
 @pytest.mark.parametrize("formulation", ["general", "places"])
 def test_names_are_readable_safe_and_distinct(formulation, suffix, tmp_path):
     line = line_from_text("takt 4\nmax stations 3\n" + "".join(f'operation "{name}" time 1\n' for name in AWKWARD))
-    text = model_text(lower(line), suffix, formulation)
+    text = model_text(lower(line), suffix, MIP_METHODS[formulation].formulate)
     highs = read_back(tmp_path / f"model{suffix}", text)
     names = [*highs.getLp().col_names_, *highs.getLp().row_names_]
     assert highs.getObjectiveValue() == pytest.approx(2)

@@ -1,9 +1,10 @@
-"""The `search` backend: the native search over part states, and the published methods of that kind."""
+"""The `search` backend: the native search over part states, and the papers' methods of that kind."""
 
 from __future__ import annotations
 
 from importlib.util import find_spec
 
+from taktline_backends import papers
 from taktline_backends.board import Board
 from taktline_backends.protocol import Backend, Method, Option, Refusal, Settings
 from taktline_compiler.line import Line
@@ -45,11 +46,4 @@ BEAM = Method(
     options=(Option("general", 0, "1: go step by step, even where a faster search for this kind of line applies"),),
 )
 
-
-def __getattr__(name: str) -> Backend:
-    """`BACKEND` is made on demand, so that `auto` does not load the published methods."""
-    if name != "BACKEND":
-        raise AttributeError(name)
-    from taktline_backends.published import METHODS
-
-    return Backend("search", (BEAM, *METHODS))
+BACKEND = Backend("search", (BEAM, *papers.SEARCHES))

@@ -3,26 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from importlib import import_module
 from typing import NamedTuple
 
+from taktline_compiler.formulations import general
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget, TooLarge
 from taktline_compiler.formulations.size import estimate_size
 from taktline_compiler.problem import Problem
 
-__all__ = ["FORMULATIONS", "Formulate", "ModelSize", "estimate_size", "formulation", "model_size"]
+__all__ = ["Formulate", "ModelSize", "estimate_size", "model_size"]
 
 Formulate = Callable[[Problem, Budget], tuple[Draft, Goals]]
-FORMULATIONS = {
-    "general": "general",
-    "places": "essafi",
-    "two-stage": "kovalev",
-    "blocks": "dolgui",
-    "partition": "borisovsky",
-}
-"""The module of each. All but the first are right only for lines in the scope of the method of that name."""
 _MOST_ENTRIES_TO_COUNT = 1_500_000
 
 
@@ -32,15 +24,10 @@ class ModelSize(NamedTuple):
     nonzeros: int
 
 
-def formulation(name: str) -> Formulate:
-    formulate: Formulate = import_module(f"{__name__}.{FORMULATIONS[name]}").formulate
-    return formulate
-
-
-def model_size(problem: Problem, name: str = "general") -> ModelSize | None:
+def model_size(problem: Problem, formulate: Formulate = general.formulate) -> ModelSize | None:
     """The size of the model for the first goal; none if it is too large to build in a second or two."""
     try:
-        draft, goals = formulation(name)(problem, Budget(_MOST_ENTRIES_TO_COUNT))
+        draft, goals = formulate(problem, Budget(_MOST_ENTRIES_TO_COUNT))
         goals.minimize(problem.line.goals[0])
     except TooLarge:
         return None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from taktline_compiler import formulations
+from taktline_compiler.formulations import Formulate, general
 from taktline_compiler.formulations.linear import Budget, Matrix, TooLarge
 from taktline_compiler.formulations.names import safe_namer
 from taktline_compiler.line import Value
@@ -27,14 +27,14 @@ class _Named(NamedTuple):
     costs: dict[int, Fraction]
 
 
-def model_text(problem: Problem, suffix: str, formulation: str = "general") -> str:
+def model_text(problem: Problem, suffix: str, formulate: Formulate = general.formulate) -> str:
     """`suffix` is `.lp` or `.mps`. The line must be in the formulation's scope."""
     line, write = problem.line, {"lp": _lp, "mps": _mps}.get(suffix.lower().lstrip("."))
     span = Origin.outside_text(line.file, "").span
     if write is None:
         raise InputError([Diagnostic(span, f"a model is written as .lp or .mps, not as {suffix or 'no suffix'}")])
     try:
-        draft, goals = formulations.formulation(formulation)(problem, Budget(MOST_ENTRIES))
+        draft, goals = formulate(problem, Budget(MOST_ENTRIES))
         unit = line.in_user_units(line.goals[0], goals.minimize(line.goals[0]).unit)
     except TooLarge:
         message = f"the model would have over {MOST_ENTRIES:,} entries, which is too many to write"

@@ -9,11 +9,11 @@ from itertools import islice
 from random import Random
 
 from taktline_backends.board import Board
+from taktline_backends.papers.borisovsky.stations import BlockStation, StationEnumerator, cheapest_stations
 from taktline_backends.protocol import Settings
 from taktline_compiler.bits import bits, members
 from taktline_compiler.design import Design
 from taktline_compiler.problem import Problem
-from taktline_compiler.stations import BlockStation, StationEnumerator, cheapest_stations
 
 _REMEMBERED_STATES = 2048
 _DEAD_ENDS = 50

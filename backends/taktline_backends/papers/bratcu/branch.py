@@ -5,9 +5,9 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from taktline_backends.board import Board
+from taktline_backends.papers.bratcu.dominance import DominanceIndex
+from taktline_backends.papers.bratcu.selection import Node, Selection
 from taktline_backends.protocol import Settings
-from taktline_backends.published.dominance import DominanceIndex
-from taktline_backends.published.selection import Node, Selection
 from taktline_compiler.bits import members
 from taktline_compiler.problem import Problem
 

@@ -7,8 +7,8 @@ import pytest
 from mip.lines import assert_is_the_optimum
 from support.random_lines import random_line
 from support.solving import find_method, solve_with
-from taktline_backends.mip import procedures
-from taktline_compiler.formulations import borisovsky
+from taktline_backends.papers.borisovsky import model as borisovsky
+from taktline_backends.papers.kovalev import procedures
 from taktline_compiler.formulations.linear import Budget
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.problem import lower

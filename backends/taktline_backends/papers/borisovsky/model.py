@@ -10,13 +10,13 @@ from collections import deque
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
 
+from taktline_backends.papers.borisovsky.stations import BlockStation, block_stations, cheapest_stations
 from taktline_compiler.bits import bits, members, union
 from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations.draft import Draft, Facts, Picked, compose
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget, TooLarge, total
 from taktline_compiler.problem import Problem
-from taktline_compiler.stations import BlockStation, block_stations, cheapest_stations
 
 PICK = "pick(number)"
 _ENTRIES_PER_STATION = 8

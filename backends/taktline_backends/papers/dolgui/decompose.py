@@ -9,8 +9,8 @@ from random import Random
 from taktline_backends.board import Board
 from taktline_backends.heuristics.construction import Constructor
 from taktline_backends.heuristics.style import draw_style
+from taktline_backends.papers.dolgui.windows import Window
 from taktline_backends.protocol import Method, Settings
-from taktline_backends.published.windows import Window
 from taktline_backends.runner import run
 from taktline_backends.search import solve_by_states
 from taktline_compiler.design import Design

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from taktline_backends.papers.essafi.places import place_ranges
 from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations import operations, rules, stations
 from taktline_compiler.formulations.draft import Choices, Draft, Facts, compose
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget, total
 from taktline_compiler.formulations.size import check_size
-from taktline_compiler.places import place_ranges
 from taktline_compiler.problem import Problem
 
 PLACE = "place(operation,place)"
