@@ -13,8 +13,8 @@ from taktline.designs.rebalancing import with_reference
 from taktline.lines.overrides import Goals
 from taktline.solving.options import Keywords, options_from
 from taktline.whatif.fronts import Front, trace_front, with_two_goals
-from taktline.whatif.pool import Workers
 from taktline.whatif.sweeps import Run, run_sweep
+from taktline.whatif.workers import Workers
 
 
 def sweep(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 import threading
 import time
@@ -34,6 +35,7 @@ def main() -> NoReturn:
     from taktline.cli import console
 
     gc.set_threshold(100_000)  # imports and parsing make many objects and few cycles
+    os.environ.setdefault("PYTHONSAFEPATH", "1")  # or a user's `random.py` in this folder would run in each worker
     console.prepare_streams()
     status = run(sys.argv[1:])
     console.flush()

@@ -1,8 +1,8 @@
 """What `sweep` and `pareto` share: where their runs go, and how their tables come out."""
 
 import json
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Annotated, NamedTuple
 
 from typer import Option
@@ -11,7 +11,7 @@ from taktline.cli import console, flags
 from taktline.errors import OptionError
 from taktline.files import check_outputs, suffix_of, write_atomically
 from taktline.reports.spreadsheet import Rows, csv_bytes, csv_text, xlsx_bytes
-from taktline.whatif.pool import Workers, dask_workers
+from taktline.whatif.workers import Workers, dask_workers
 
 
 class BatchFlags(NamedTuple):
@@ -36,8 +36,13 @@ class BatchFlags(NamedTuple):
                 raise OptionError(f"the name {path} must end in {' or '.join(suffixes)}")
         check_outputs([self.output, self.plot], inputs)
 
-    def workers(self) -> AbstractContextManager[Workers]:
-        return nullcontext(Workers(jobs=self.jobs)) if self.cluster is None else dask_workers(self.cluster, self.jobs)
+    @contextmanager
+    def workers(self) -> Iterator[Workers]:
+        local = nullcontext(Workers(jobs=self.jobs))
+        with local if self.cluster is None else dask_workers(self.cluster, self.jobs) as workers:
+            yield workers
+            if workers.are_lost():
+                console.tell(f"taktline: error: lost the Dask scheduler at {self.cluster}; finished runs are kept")
 
     def deliver(self, lines: list[str], rows: Rows, document: object, plot: Callable[[], str]) -> None:
         """Printed first, so that a file that cannot be written loses nothing."""

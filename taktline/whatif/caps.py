@@ -9,7 +9,17 @@ from math import ceil
 from taktline_compiler.line import Goal, Limit, Line, Takt, Value
 from taktline_dsl.source import Origin
 
-CAPPED_BY_PREFERENCE: tuple[Goal, ...] = ("takt", "stations", "machines", "moves", "activation", "cost")
+CAPPED_BY_PREFERENCE = (
+    "takt",
+    "stations",
+    "machines",
+    "workers",
+    "moves",
+    "reassignments",
+    "activation",
+    "investment",
+    "cost",
+)
 """The first three are limits of the line itself, which the passes and every method already exploit."""
 
 

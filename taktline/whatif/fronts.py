@@ -7,7 +7,7 @@ some value settles every cap from that value up to its own, so the front is whol
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -22,8 +22,10 @@ from taktline.results.records import document
 from taktline.solving.choice import check_scope, choose
 from taktline.solving.options import Options
 from taktline.whatif.caps import CAPPED_BY_PREFERENCE, capped, just_below
-from taktline.whatif.pool import Answer, Workers, open_pool
-from taktline_compiler.line import Goal, Line, Value
+from taktline.whatif.pool import Answer, WorkersLost, open_pool
+from taktline.whatif.workers import Workers
+from taktline_backends.protocol import Method
+from taktline_compiler.line import GOALS, Goal, Line, Value
 
 MOST_FAILURES = 2
 Cap = Value | float
@@ -70,10 +72,9 @@ def with_two_goals(line: Line, goals: Goals | None) -> Line:
 
 
 def trace_front(line: Line, options: Options, workers: Workers, progress: Callable[[Front], None]) -> Front:
-    search, method, interrupted = _Search(line), choose(options), True
-    for cap in (math.inf, -math.inf, 1):
-        check_scope(method, search.line_for(cap))
-    with suppress(KeyboardInterrupt), open_pool(workers, options) as pool:
+    search, interrupted = _Search(line), True
+    _check_method(choose(options), line, [search.line_for(cap) for cap in (math.inf, -math.inf, 1)])
+    with suppress(KeyboardInterrupt, WorkersLost), open_pool(workers, options) as pool:
         while True:
             while pool.has_room and (next_cap := search.next_cap(list(pool.running.values()))) is not None:
                 pool.submit(next_cap, search.line_for(next_cap))
@@ -85,6 +86,18 @@ def trace_front(line: Line, options: Options, workers: Workers, progress: Callab
                 break
         interrupted = False
     return search.front(interrupted)
+
+
+def _check_method(method: Method, line: Line, runs: Sequence[Line]) -> None:
+    """The runs have goals and caps that the user never wrote, so a refusal of those must not quote them."""
+    orders = [line.goals, line.goals[::-1], *((goal,) for goal in GOALS)]
+    if all(method.refusal(replace(line, goals=goals)) for goals in orders):
+        check_scope(method, line)
+    if any(map(method.refusal, runs)):
+        raise OptionError(
+            f"the method `{method.name}` cannot trade {line.goals[0]} against {line.goals[1]}: that needs one that "
+            "takes these goals in either order and under a cap, as the default method does"
+        )
 
 
 class _Search:
@@ -159,7 +172,7 @@ class _Search:
 
     def _gaps(self, proven_only: bool) -> Iterator[tuple[Cap, Cap]]:
         """The caps that are not settled: those above the first of a pair, up to its second."""
-        least = 1 if self.limited in ("stations", "machines") else 0
+        least = 1 if self.limited in ("stations", "machines", "workers") else 0
         reached: Cap = -math.inf
         for low, high, proven in sorted(self._settled):
             if proven or not proven_only:

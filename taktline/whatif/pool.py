@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -14,11 +14,11 @@ from taktline.solving.choice import choose
 from taktline.solving.options import Options, available_cores
 from taktline.solving.run import solve_line
 from taktline.solving.supervisor import TICK_SECONDS
+from taktline.whatif.workers import LocalProcesses, Workers
 from taktline_compiler.line import Line, Value
 from taktline_dsl.diagnostics import InputError
 
 K = TypeVar("K")
-CONNECT_SECONDS = 10
 
 
 class Answer(NamedTuple):
@@ -29,20 +29,15 @@ class Answer(NamedTuple):
     error: str | None = None
 
 
-class Workers(NamedTuple):
-    """Where runs go, and how many at a time. The default is a local process for each core."""
-
-    executor: Executor | None = None
-    jobs: int | None = None
-    tick: Callable[[], None] = lambda: None
-    """Called ten times a second while waiting."""
+class WorkersLost(Exception):
+    """No more runs can finish."""
 
 
 class Pool(Generic[K]):
-    def __init__(self, executor: Executor, size: int, options: Options, tick: Callable[[], None]) -> None:
+    def __init__(self, executor: Executor, size: int, options: Options, workers: Workers) -> None:
         self.size = size
         self.running: dict[Future[Answer], K] = {}
-        self._executor, self._options, self._tick = executor, options, tick
+        self._executor, self._options, self._workers = executor, options, workers
         self._finished: SimpleQueue[Future[Answer]] = SimpleQueue()
 
     @property
@@ -64,9 +59,13 @@ class Pool(Generic[K]):
             try:
                 future = self._finished.get(timeout=TICK_SECONDS)
             except Empty:
-                self._tick()
+                if self._workers.are_lost():
+                    raise WorkersLost from None
+                self._workers.tick()
                 continue
             key = self.running.pop(future)
+            if (future.cancelled() or future.exception()) and self._workers.are_lost():
+                raise WorkersLost
             if future.cancelled():
                 return key, Answer(None, error="the executor cancelled the run")
             if error := future.exception():
@@ -81,6 +80,8 @@ def answer(line: Line, options: Options) -> Answer:
 
 
 def failure_text(error: BaseException) -> str:
+    if isinstance(error, BrokenExecutor):
+        return "its process died"
     if isinstance(error, InputError):
         return str(error.diagnostics[0])
     return str(error) if isinstance(error, OptionError) else f"{type(error).__name__}: {error}"
@@ -94,32 +95,13 @@ def open_pool(workers: Workers, options: Options, most: int | None = None) -> It
         raise OptionError(f"jobs must be 1 or more, not {workers.jobs}")
     size = workers.jobs or max(1, available_cores() // (options.threads or 1))
     size = max(1, min(size, most or size))
-    with ExitStack() as stack:
-        executor, threads = workers.executor, 1
-        if executor is None:
-            from taktline.whatif.processes import LocalProcesses
-
-            executor, threads = LocalProcesses(size), max(1, available_cores() // size)
-            stack.callback(executor.shutdown, cancel_futures=True)
-        pool: Pool[Any] = Pool(executor, size, options._replace(threads=options.threads or threads), workers.tick)
-        stack.callback(lambda: [future.cancel() for future in pool.running])
+    executor = workers.executor or LocalProcesses()
+    threads = options.threads or (1 if workers.executor else max(1, available_cores() // size))
+    pool: Pool[Any] = Pool(executor, size, options._replace(threads=threads), workers)
+    try:
         yield pool
-
-
-@contextmanager
-def dask_workers(address: str, jobs: int | None) -> Iterator[Workers]:
-    """The workers of a running Dask cluster, which need the same version of Taktline."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise OptionError("--cluster needs the optional extra `cluster`: pip install 'distributed>=2024.8'") from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise OptionError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        except TimeoutError:
-            raise OptionError(f"the Dask scheduler at {address} has no workers") from None
-        yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()) if jobs is None else jobs)
+    finally:
+        if workers.executor is None:
+            executor.shutdown()
+        for future in pool.running:
+            future.cancel()

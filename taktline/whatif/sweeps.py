@@ -11,14 +11,15 @@ from taktline.lines.units import stated_takt
 from taktline.results.records import as_json
 from taktline.results.result import Result
 from taktline.solving.options import Options
-from taktline.whatif.pool import Workers, failure_text, open_pool
+from taktline.whatif.pool import WorkersLost, failure_text, open_pool
+from taktline.whatif.workers import Workers
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One line of a sweep: its result, or the error that it failed with, or neither if Ctrl-C came first."""
+    """One line of a sweep: its result, or the error that it failed with, or neither if the sweep ended first."""
 
     file: str
     takt: float | None = None
@@ -52,7 +53,7 @@ def run_sweep(
         index, (result, _, error) = pool.next()
         finish(index, result, error)
 
-    with suppress(KeyboardInterrupt), open_pool(workers, options, len(plan)) as pool:
+    with suppress(KeyboardInterrupt, WorkersLost), open_pool(workers, options, len(plan)) as pool:
         for index, (run, make) in enumerate(plan):
             try:
                 line = make()

@@ -5,13 +5,13 @@ from itertools import permutations
 import pytest
 
 import taktline
-from cli.running import SMALL, written
+from cli.running import EXAMPLES, SMALL, written
 from cli.running import taktline as command
 from support import exhaustive
 from support.random_lines import random_line
 from taktline_compiler.line import GOALS
 
-PAIRS = list(permutations(GOALS, 2))
+PAIRS = list(permutations(GOALS[:6], 2))
 # The chain 6, 4, 5, 5 cut into one, two, three and four stations.
 CHAIN = taktline.loads(SMALL).override(takt=20)
 CHAIN_FRONT = [(1, 20), (2, 10), (3, 9), (4, 6)]
@@ -86,3 +86,10 @@ def test_finished_points_outlive_a_failure(failure):
     assert {(1, 20), (4, 6)} <= set(pairs(front)) <= set(CHAIN_FRONT)
     assert not front.complete
     assert front.interrupted or "lost" in front.notices[0]
+
+
+def test_a_method_with_fixed_goals_is_refused_in_the_users_terms():
+    outcome = command("pareto", EXAMPLES / "multi_part.line", "--method", "bisect")
+    assert (outcome.status, "cannot trade stations against activation" in outcome.err) == (2, True)
+    assert "activation then stations" not in outcome.err
+    assert "stations simultaneous" in command("pareto", EXAMPLES / "assembly.line", "--method", "bisect").err

@@ -103,6 +103,21 @@ def test_ctrl_c_keeps_finished_runs_and_ends_the_workers(tmp_path, monkeypatch):
         os.kill(worker, 0)
 
 
+def test_workers_end_with_a_parent_that_is_killed(tmp_path, monkeypatch):
+    flag = plug_in.install(tmp_path, monkeypatch)
+    command = [*COMMAND, "sweep", written(tmp_path), "--takt", "17", "--method", "moody", "--time-limit", "600"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as child:
+        wait_for(flag)
+        child.kill()
+        child.communicate(timeout=30)  # returns once every process that shares the pipe has ended
+    assert child.returncode == -signal.SIGKILL
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = f"import taktline\nprint(taktline.sweep([taktline.loads({SMALL!r})])[0].status)"
+    assert subprocess.check_output([sys.executable, written(tmp_path, script, "script.py")], text=True) == "optimal\n"
+
+
 SCHEDULER = """
 import asyncio
 from distributed import Scheduler
@@ -117,41 +132,40 @@ asyncio.run(serve())
 WORKER = "--host 127.0.0.1 --nthreads 1 --no-nanny --no-dashboard --dashboard-address 127.0.0.1:0"
 
 
-def test_a_dask_cluster_finishes_though_a_worker_is_killed(tmp_path, monkeypatch):
+def test_a_dask_cluster_outlives_a_worker_and_ends_with_its_scheduler(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     flag, children = plug_in.install(tmp_path, monkeypatch), []
 
-    def start(*command):
-        children.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=tmp_path))
+    def start(*command, errors=subprocess.DEVNULL):
+        children.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors, cwd=tmp_path, text=True))
         return children[-1]
 
+    def sweep_killing(victim):
+        """The fourth of six runs hangs, and then the victim dies."""
+        flags = f"--takt 14..19 --step 1 --method moody --cluster {address} --json".split()
+        sweep = start(*COMMAND, "sweep", written(tmp_path), *flags, errors=subprocess.PIPE)
+        victim(int(wait_for(flag))).kill()
+        out, err = sweep.communicate(timeout=60)
+        flag.unlink()
+        return sweep.returncode, json.loads(out), err
+
     try:
-        address = start(sys.executable, "-c", SCHEDULER).stdout.readline().decode().strip()
+        scheduler = start(sys.executable, "-c", SCHEDULER)
+        address = scheduler.stdout.readline().strip()
         workers = [
             start(sys.executable, "-m", "distributed.cli.dask_worker", address, *WORKER.split()) for _ in range(2)
         ]
         with distributed.Client(address) as client:
             client.wait_for_workers(2, timeout=60)
-        sweep = start(
-            *COMMAND,
-            "sweep",
-            written(tmp_path),
-            "--takt",
-            "14..19",
-            "--step",
-            "1",
-            "--method",
-            "moody",
-            "--cluster",
-            address,
-            "--json",
-        )
-        busy = int(wait_for(flag))
-        next(worker for worker in workers if worker.pid == busy).kill()
-        answer = json.loads(sweep.communicate(timeout=60)[0])
+        status, answer, _ = sweep_killing(lambda busy: next(worker for worker in workers if worker.pid == busy))
+        assert (status, statuses(answer)) == (0, ["feasible"] * 6)
+        assert max(run["result"]["seconds"] for run in answer["runs"]) < 60  # the stuck run was made again
+
+        status, answer, err = sweep_killing(lambda busy: scheduler)
+        assert (status, statuses(answer)) == (3, ["feasible"] * 3 + ["skipped"] * 3)
+        assert f"lost the Dask scheduler at {address}" in err
+        assert "Traceback" not in err
     finally:
         for child in children:
             child.kill()
             child.communicate()
-    assert (sweep.returncode, statuses(answer)) == (0, ["feasible"] * 6)
-    assert max(run["result"]["seconds"] for run in answer["runs"]) < 60  # the stuck run was made again, not waited out
