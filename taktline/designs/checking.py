@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from taktline.designs.named import Station, Stranger, with_indices
+from taktline.designs.named import Station, Stranger, declared, with_indices
 from taktline.lines.units import amount
 from taktline.results.records import Statement, statement_of
 from taktline_compiler.line import Line
@@ -59,6 +59,5 @@ def judged(
 
 def _about(line: Line, stranger: Stranger, suggest: bool) -> str:
     kind, name, station = stranger
-    declared = line.operations if kind == "operation" else line.positions if kind == "position" else line.tools
-    meant = did_you_mean(name, (each.name for each in declared if each.name != name)) if suggest else None
+    meant = did_you_mean(name, declared(line)[kind]) if suggest else None
     return f"the line has no {kind} {quote(name)} (station {station})" + (f"; {meant}" if meant else "")

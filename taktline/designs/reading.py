@@ -16,7 +16,8 @@ from taktline_dsl.source import Span
 from taktline_dsl.suggestions import did_you_mean
 from taktline_dsl.text import read_text
 
-FORMAT = 1
+FORMAT = 2
+"""The latest. It adds words where format 1 allowed none, so one reader serves both."""
 HEADER = "taktline design"
 KEYWORDS = ("station", "block", "equipment")
 """At the start of a line. An operation of such a name is written in quotes."""
@@ -95,8 +96,8 @@ class _Reader:
     def _header(self) -> None:
         if not self._accept("design"):
             raise self._expected(f"`{HEADER} {FORMAT}`")
-        if (version := self._number("the format's version")) != FORMAT:
-            message = f"this design is in format {version}, and this Taktline reads format {FORMAT}"
+        if not 1 <= (version := self._number("the format's version")) <= FORMAT:
+            message = f"this design is in format {version}, and this Taktline reads formats up to {FORMAT}"
             raise InputError([Diagnostic(self._words[self._at - 1].span, message, "upgrade Taktline")])
 
     def _station(self) -> None:
@@ -110,25 +111,50 @@ class _Reader:
                 station = replace(station, machines=self._number("a number of machines"))
             elif self._accept("position"):
                 station = replace(station, position=self._name("a position"))
+            elif self._accept("resource"):
+                station = replace(station, resource=self._name("a resource"))
+            elif self._accept("buffer"):
+                station = replace(station, buffer=self._number("a number of places"))
             elif not self._accept(","):
-                meant = did_you_mean(self._next.text, ("machines", "position"))
-                raise self._expected("`machines` or `position`", meant or "steps go on the lines below")
+                meant = did_you_mean(self._next.text, ("machines", "position", "resource", "buffer"))
+                expected = "`machines`, `position`, `resource` or `buffer`"
+                raise self._expected(expected, meant or "steps go on the lines below")
         self.stations[-1] = (station, [])
         if self._next is not None:
             self._steps()
 
     def _steps(self) -> None:
-        steps = self.stations[-1][1]
+        steps, worker = self.stations[-1][1], 1
+        is_numbered = any(word.text.isdecimal() for word in self._words[self._at + 1 : self._at + 2])
+        if is_numbered and self._accept("worker"):  # alone, the word is an operation's name
+            worker = self._worker()
+            if self._next is None and self._words[-2].text.lower() == "side":
+                return
+            if not self._accept("does"):
+                raise self._expected("`does` and this worker's steps, or `side`")
         if self._accept("block"):
             block = self._name("a block")
-            steps.append(Step(self._operations() if self._accept("does") else (), block=block))
+            steps.append(Step(self._operations() if self._accept("does") else (), block, None, worker))
         elif self._accept("equipment"):
             equipment = self._name("a kind of equipment")
             if not self._accept("does"):
                 raise self._expected("`does` and the operations of this unit")
-            steps.append(Step(self._operations(), equipment=equipment))
+            steps.append(Step(self._operations(), None, equipment, worker))
         else:
-            steps += [Step((operation,)) for operation in self._operations()]
+            steps += [Step((operation,), worker=worker) for operation in self._operations()]
+
+    def _worker(self) -> int:
+        (station, steps), place = self.stations[-1], self._words[self._at].span
+        if not (worker := self._number("a worker's number")):
+            raise InputError([Diagnostic(place, "workers count from 1")])
+        if self._accept("side"):
+            sides = (*station.sides[: worker - 1], self._name("a side"), *station.sides[worker:])
+            if worker > len(sides):
+                raise InputError([Diagnostic(place, f"the side of worker {len(sides)} must be given first")])
+            if sides[: len(station.sides)] != station.sides:
+                raise InputError([Diagnostic(place, f"worker {worker} has another side in this station already")])
+            self.stations[-1] = replace(station, sides=sides), steps
+        return worker
 
     def _operations(self) -> tuple[str, ...]:
         names = [self._name("an operation")]

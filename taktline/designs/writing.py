@@ -14,12 +14,22 @@ from taktline_dsl.names import quote, quoted
 
 
 def design_text(stations: Sequence[Station]) -> str:
-    lines = [f"{HEADER} {FORMAT}"]
+    """In the oldest format that holds the design, which most releases can read."""
+    is_old = all(each.resource is None and each.buffer is None and not _has_crew(each) for each in stations)
+    lines = [f"{HEADER} {1 if is_old else FORMAT}"]
     for number, station in enumerate(stations, 1):
-        machines = f" machines {station.machines}" * (station.machines != 1)
-        position = "" if station.position is None else f" position {quote(station.position)}"
-        lines += ["", f"station {number}{machines}{position}", *(f"  {_step(step)}" for step in station.steps)]
+        head = f"station {number}" + f" machines {station.machines}" * (station.machines != 1)
+        head += "" if station.position is None else f" position {quote(station.position)}"
+        head += "" if station.resource is None else f" resource {quote(station.resource)}"
+        head += "" if station.buffer is None else f" buffer {station.buffer}"
+        lines += ["", head, *(f"  worker {worker} side {quote(side)}" for worker, side in enumerate(station.sides, 1))]
+        who = "worker {} does " * _has_crew(station)
+        lines += [f"  {who.format(step.worker)}{_step(step)}" for step in station.steps]
     return "\n".join(lines) + "\n"
+
+
+def _has_crew(station: Station) -> bool:
+    return bool(station.sides) or any(step.worker != 1 for step in station.steps)
 
 
 def numbered_design_text(line: Line, station_of: Mapping[str, int]) -> str:

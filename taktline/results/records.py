@@ -78,7 +78,7 @@ def as_json(record: Any) -> Any:
     if isinstance(record, tuple | list):
         return [as_json(item) for item in record]
     if is_dataclass(record):
-        record = vars(record)
+        record = {key: value for key, value in vars(record).items() if (key, value) != ("buffer", None)}
     return {key: as_json(value) for key, value in record.items()} if isinstance(record, dict) else record
 
 

@@ -10,8 +10,9 @@ def test_json_follows_the_contract(tmp_path):
     assert list(answer)[:7] == ["format", "line", "status", "objectives", "stations", "conflict", "seconds"]
     assert (answer["format"], answer["line"], answer["status"], answer["conflict"]) == (1, "Small", "optimal", [])
     assert answer["objectives"] == [{"name": "stations", "value": 2, "bound": 2}]
-    steps = [{"operations": [name], "block": None, "equipment": None} for name in "ab"]
-    assert answer["stations"][0] == {"machines": 1, "position": None, "load": 10, "steps": steps}
+    steps = [{"operations": [name], "block": None, "equipment": None, "worker": 1} for name in "ab"]
+    shop = {"resource": None, "workers": 1, "sides": []}
+    assert answer["stations"][0] == {"machines": 1, "position": None, "load": 10, "steps": steps, **shop}
     assert set(answer) == set(taktline("schema").json["properties"])
 
 

@@ -11,16 +11,24 @@ from taktline.designs.reading import parse_design
 from taktline.designs.writing import design_text, numbered_design_text
 
 FIXTURE = Path(__file__).with_name("format-1.design")
-names = st.text(min_size=1, max_size=6) | st.sampled_from(["station", "Block", "does", "machines", "1", "a.b", "#"])
+names = st.text(min_size=1, max_size=6) | st.sampled_from(
+    ["station", "Block", "does", "machines", "worker", "side", "1", "a.b", "#"]
+)
 lists = st.lists(names, min_size=1, max_size=3).map(tuple)
+workers = st.sampled_from([1, 1, 1, 2, 3])
 steps = (
-    st.builds(Step, st.tuples(names)) | st.builds(Step, lists, block=names) | st.builds(Step, lists, equipment=names)
+    st.builds(Step, st.tuples(names), worker=workers)
+    | st.builds(Step, lists, block=names, worker=workers)
+    | st.builds(Step, lists, equipment=names)
 )
 stations = st.builds(
-    lambda machines, position, held: Station(machines=machines, position=position, steps=tuple(held)),
-    st.integers(1, 9),
-    st.none() | names,
-    st.lists(steps, max_size=3),
+    Station,
+    machines=st.integers(1, 9),
+    position=st.none() | names,
+    steps=st.lists(steps, max_size=3).map(tuple),
+    resource=st.none() | names,
+    sides=st.just(()) | lists,
+    buffer=st.none() | st.integers(0, 9),
 )
 
 
@@ -43,10 +51,23 @@ def test_any_design_reads_back(design):
     assert parse_design(design_text(design), "x.design").stations == design
 
 
+def test_format_2_stays_readable_and_is_written_alike():
+    crew = (Step(("hinge",)), Step(("mirror",), worker=2), Step(("worker",)))
+    design = (
+        Station(machines=2, position="up", resource="fast", buffer=0, steps=plain("mill", "worker")),
+        Station(resource="night shift", sides=("left", "right"), steps=crew),
+    )
+    path = FIXTURE.with_name("format-2.design")
+    assert (taktline.load_design(path), design_text(design)) == (design, path.read_text())
+    assert [station.workers for station in design] == [1, 2]
+    typed = parse_design("station: worker 1 side left does a, b\nworker 2 side right does c", "x").stations[0]
+    assert (typed.sides, [step.worker for step in typed.steps]) == (("left", "right"), [1, 1, 2])
+
+
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
-@given(st.integers(0, 300), st.integers(0, 20), st.text('station 19"\\,:#.\n²', max_size=5))
-def test_a_damaged_design_is_read_or_refused(at, cut, insert):
-    text = FIXTURE.read_text(encoding="utf-8")
+@given(st.sampled_from("12"), st.integers(0, 300), st.integers(0, 20), st.text('station 19"\\,:#.\n²', max_size=5))
+def test_a_damaged_design_is_read_or_refused(version, at, cut, insert):
+    text = FIXTURE.with_name(f"format-{version}.design").read_text(encoding="utf-8")
     try:
         assert parse_design(text[:at] + insert + text[at + cut :], "x.design").stations
     except taktline.InputError as error:
@@ -56,7 +77,13 @@ def test_a_damaged_design_is_read_or_refused(at, cut, insert):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("taktline design 2\nstation 1\n a", "1:17: error: this design is in format 2"),
+        ("taktline design 3\nstation 1\n a", "1:17: error: this design is in format 3"),
+        ("station 1\n worker 0 does a", "2:9: error: workers count from 1"),
+        ("station 1\n worker 1 a", "2:11: error: expected `does`"),
+        ("station 1\n worker 1", "2:9: error: expected `does`"),
+        ("station 1\n worker 2 side left", "2:9: error: the side of worker 1 must be given first"),
+        ("station 1\n worker 1 side left\n worker 1 side right", "3:9: error: worker 1 has another side"),
+        ("station 1 resorce a", "1:11: error: expected `machines`, `position`, `resource`"),
         ("# nothing", "no stations"),
         ("a\nb", "1:1: error: expected `station 1`"),
         ("station 1\n a\n\nstation 3\n b", "4:9: error: expected station 2"),
