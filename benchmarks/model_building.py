@@ -11,8 +11,8 @@ from taktline_backends.scip import emit as for_scip
 from taktline_compiler.formulations import general
 from taktline_compiler.formulations.linear import Budget
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 
 LINES = ("cnc-100-25-s1", "blocks-50-10-s1", "equipment-100-33-s1", "cnc-200-25-s1")
 

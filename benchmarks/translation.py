@@ -7,8 +7,8 @@ from benchmarks.spec import Block, Equipment, Part, Spec
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design, Station, Step
 from taktline_compiler.line import Exclusion, Limit, Line, Members
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import station_loads
-from taktline_compiler.problem import lower
 
 _CNC = "takt setups machines_per_station operations_per_station max_stations positions"
 _MODELS = [

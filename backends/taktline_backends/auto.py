@@ -68,7 +68,7 @@ def _suits_scip(problem: Problem, board: Board) -> bool:
 
     if board.seconds_left < SECONDS_OF_SEARCH_ALONE or has_own_search(problem):
         return False
-    if _default_of("scip").refusal(problem.line):
+    if _default_of("scip").obstacle(problem.line):
         return False
     ceilings = dict(zip(problem.line.goals[:1], board.standing.values, strict=False))
     return estimate_size(tighten(problem, ceilings)) <= MOST_NONZEROS
@@ -76,7 +76,7 @@ def _suits_scip(problem: Problem, board: Board) -> bool:
 
 def _solve_without_search(problem: Problem, board: Board, settings: Settings) -> None:
     for method in (_default_of("heuristic"), _default_of("scip")):
-        if not board.over and not method.refusal(problem.line):
+        if not board.over and not method.obstacle(problem.line):
             method.solve(problem, board, settings._replace(options=method.defaults))
 
 

@@ -44,6 +44,8 @@ class Board:
         self.deadline = deadline
         self.notices: list[str] = []
         self.standing = Standing("unknown", None, (), (0,) * len(line.goals))
+        self.work = 0
+        """The search's steps so far: unlike time, the same in every run with one thread."""
         self._lock = threading.RLock()
         self._listeners: list[Callable[[], None]] = []
         self._floors: list[Value] = [0] * len(line.goals)
@@ -90,6 +92,11 @@ class Board:
         with self._lock:
             self._infeasible = True
             self._publish(self.standing.design, self.standing.values)
+
+    def spend(self, work: int) -> None:
+        with self._lock:
+            self.work += work
+            self._notify()
 
     def stop(self) -> None:
         with self._lock:

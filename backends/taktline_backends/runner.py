@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from taktline_backends.board import Board
 from taktline_backends.protocol import Method, Settings
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import Problem, lower
+from taktline_compiler.problem import Problem
 
 
 def run(method: Method, board: Board, settings: Settings) -> Problem:

@@ -8,8 +8,8 @@ from benchmarks.papers.trials import Scale, Trial, lines_of, percent, proofs, ta
 from taktline_backends.papers.essafi.model import formulate
 from taktline_compiler.formulations import model_size
 from taktline_compiler.line import Line
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 
 # Operations and order strength: change in variables (%), lines proven of ten, mean seconds, mean gap (%).
 PUBLISHED = {

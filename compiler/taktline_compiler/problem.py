@@ -10,11 +10,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from graphlib import TopologicalSorter
+from itertools import accumulate
 from typing import NamedTuple
 
-from taktline_compiler.bits import bits, members
-from taktline_compiler.line import Exclusion, Goal, Limit, Line, Members, Tool, Value
+from taktline_compiler.bits import members
+from taktline_compiler.line import Goal, Line, Tool, Value
+from taktline_compiler.primitives import Capacity, Charge, Distance, Family, Gauge, Mode
 
 
 class Contradiction(NamedTuple):
@@ -24,21 +25,50 @@ class Contradiction(NamedTuple):
     operations: tuple[int, ...] = ()
 
 
+class Work(NamedTuple):
+    """A gauge as it stands in the best case. It reads at least `fixed` and a worker's operations' weights."""
+
+    weights: tuple[int, ...]
+    rate: Fraction
+    """What it may read for each tick of machines x takt."""
+    fixed: int
+    """The least handling of any station."""
+    shares: tuple[int, ...]
+    """Per operation, what a tick of setup before it adds."""
+
+    def room(self, ticks: Fraction) -> int:
+        return int(self.rate * ticks) - self.fixed
+
+
 @dataclass(frozen=True)
 class Problem:
     line: Line
+    kinds: frozenset[str]
+    """The kinds of primitive that the line has."""
     takt: Fraction | None
     """The ceiling on load / machines, in ticks."""
     max_stations: int
     max_machines: int
     machines_per_station: int
-    operations_per_station: int
     tools_per_station: int
-    size_per_station: int
+    workers_per_station: int
     """Limits are always numbers; one that the line lacks is too large to bind."""
     times: tuple[int, ...]
-    """Per operation, the least time of a step that holds it."""
-    sizes: tuple[int, ...]
+    """Per operation, the least time of a step that holds it, with any tool, mode and part type."""
+    part_times: tuple[Mapping[int, int], ...]
+    """Per part type, the times that differ from the operation's own."""
+    handling: int
+    gauges: tuple[Gauge, ...]
+    works: tuple[Work, ...]
+    """One for each gauge."""
+    modes: tuple[Mode, ...]
+    """Indexed as `Station.resource`. With none declared there is one, which does everything."""
+    capacities: tuple[Capacity, ...]
+    families: tuple[Family, ...]
+    """Only those that can bind."""
+    distances: tuple[Distance, ...]
+    charges: Mapping[Goal, tuple[Charge, ...]]
+    """The terms of each goal that adds up over the design."""
     order: tuple[int, ...]
     """All operations, each after its predecessors."""
     predecessors: tuple[int, ...]
@@ -56,6 +86,8 @@ class Problem:
     """Sets of three or more operations of which no station holds all."""
     reach: tuple[int, ...]
     """Per operation, the set of positions that reach it. With none declared there is one, which reaches all."""
+    side_reach: tuple[int, ...]
+    """Per operation, the set of sides that reach it. Empty with none declared."""
     needs: tuple[int, ...]
     """Per part type, the set of operations that it needs. With none declared there is one, which needs all."""
     tools: Mapping[int, Tool]
@@ -65,7 +97,9 @@ class Problem:
     """As `excluded` and `apart`, over the line's blocks."""
     earliest: tuple[int, ...]
     latest: tuple[int, ...]
-    """Per operation, the first and last station that it may be in. These carry the pins."""
+    """Per operation, the first and last station that it may be in."""
+    holes: Mapping[int, int]
+    """For some operations, the set of station numbers between those two that they may not be in."""
     setup_into: tuple[int, ...] = ()
     return_into: tuple[int, ...] = ()
     """Per operation, no setup and no return setup into it is shorter. Empty where unknown."""
@@ -89,12 +123,32 @@ class Problem:
 
     @property
     def capacity(self) -> int | None:
-        """The largest load of a station, in ticks."""
-        return None if self.takt is None else int(self.takt * self.machines_per_station)
+        """No part type's load at a station is larger, in ticks."""
+        return None if self.takt is None else int(self.takt * self.stretch * self.machines_per_station)
 
     def machines_for(self, load: int) -> int:
-        """The fewest machines that carry a load that fits `capacity`."""
-        return max(1, -(-load // self.takt)) if self.takt else 1
+        """No fewer machines carry a load that fits `capacity`."""
+        return max(1, -(-load // (self.takt * self.stretch))) if self.takt else 1
+
+    @cached_property
+    def stretch(self) -> Fraction:
+        """The most takts of one part type's load that a machine may carry: 1 but for speeds and averaging."""
+        alone = [
+            min(gauge.scale / gauge.weights[part] for gauge in self.gauges if part in gauge.weights)
+            for part in range(len(self.needs))
+        ]
+        return max(alone) * max(mode.speed for mode in self.modes)
+
+    def time_of(self, operation: int, part: int, mode: int) -> int:
+        """For a plain operation, before the mode's speed."""
+        own = self.line.operations[operation].time or 0
+        return self.modes[mode].times.get(operation, self.part_times[part].get(operation, own))
+
+    @cached_property
+    def most_operations(self) -> int:
+        """No station holds more."""
+        fitting = (sum(total <= rule.room for total in accumulate(sorted(rule.weights))) for rule in self.capacities)
+        return min(fitting, default=self.count)
 
     @cached_property
     def arcs(self) -> tuple[tuple[int, int], ...]:
@@ -114,122 +168,16 @@ class Problem:
             return range(max(firsts), min(lasts) + 1)
         return range(min(firsts), max(lasts) + 1)
 
+    # For plug-ins and the papers' methods, which get no line with another capacity.
 
-def lower(line: Line) -> Problem:
-    """The line as it stands, with nothing reduced."""
-    count = len(line.operations)
-    order, predecessors, before, after = _precedence(line)
-    excluded, apart, lone_operations = _exclusions(count, line.exclusions, line.not_all_together)
-    tools_excluded, tools_apart, lone_blocks = _exclusions(
-        len(line.tools), line.block_exclusions, line.blocks_not_all_together
-    )
-    tools = {index: tool for index, tool in enumerate(line.tools) if index not in lone_blocks}
-    sizes = tuple(operation.size for operation in line.operations)
-    max_stations = min(count, _value(line.max_stations, count), _value(line.max_machines, count))
-    per_station = _value(line.machines_per_station, 1)
-    per_station = min(per_station, _value(line.max_machines, per_station))
-    earliest, latest = [1] * count, [max_stations] * count
-    for pin in line.pins:
-        for operation in pin.operations:
-            earliest[operation] = max(earliest[operation], pin.first)
-            latest[operation] = min(latest[operation], pin.last)
-    contradiction = None
-    if lone_operations:
-        name = line.operations[lone_operations[0]].name
-        contradiction = Contradiction(f"no station may hold {name}", (lone_operations[0],))
-    return Problem(
-        line=line,
-        takt=line.takt and line.takt.ticks,
-        max_stations=max_stations,
-        max_machines=_value(line.max_machines, max_stations * per_station),
-        machines_per_station=per_station,
-        operations_per_station=min(count, _value(line.operations_per_station, count)),
-        tools_per_station=min(count, _value(line.tools_per_station, count)) if line.tools else count,
-        size_per_station=min(sum(sizes), _value(line.size_per_station, sum(sizes))),
-        times=least_times(line, tools),
-        sizes=sizes,
-        order=order,
-        predecessors=predecessors,
-        before=before,
-        after=after,
-        together=tuple(bits(rule.items) for rule in line.same_station if len(rule.items) > 1),
-        excluded=excluded,
-        conflicts=excluded,
-        apart=apart,
-        reach=_reach(line),
-        needs=_needs(line),
-        tools=tools,
-        tools_excluded=tools_excluded,
-        tools_apart=tools_apart,
-        earliest=tuple(earliest),
-        latest=tuple(latest),
-        ceilings=dict(line.caps),
-        contradiction=contradiction,
-    )
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(operation.size for operation in self.line.operations)
 
+    @cached_property
+    def size_per_station(self) -> int:
+        return min([sum(self.sizes), *(self.line.size_per_station or ())[:1]])
 
-def least_times(line: Line, tools: Mapping[int, Tool]) -> tuple[int, ...]:
-    if line.tooling == "plain":
-        return tuple(operation.time or 0 for operation in line.operations)
-    least: dict[int, int] = {}
-    for tool in tools.values():
-        for operation, time in tool.times.items():
-            least[operation] = min(time, least.get(operation, time))
-    return tuple(least.get(operation, 0) for operation in range(len(line.operations)))
-
-
-def _value(limit: Limit | None, default: int) -> int:
-    return default if limit is None else limit.value
-
-
-def _precedence(line: Line) -> tuple[tuple[int, ...], ...]:
-    """A statement is one node between its sides, so that long lists do not multiply out."""
-    count = len(line.operations)
-    sources: dict[int, list[int]] = {node: [] for node in range(count + len(line.precedences))}
-    predecessors = [0] * count
-    for node, rule in enumerate(line.precedences, count):
-        sources[node], stated = list(rule.before), bits(rule.before)
-        for operation in rule.after:
-            sources[operation].append(node)
-            predecessors[operation] |= stated
-    nodes = list(TopologicalSorter(sources).static_order())
-    before, after = [0] * len(nodes), [0] * len(nodes)
-    for node in nodes:
-        for source in sources[node]:
-            before[node] |= before[source] | (1 << source if source < count else 0)
-    for node in reversed(nodes):
-        reached = after[node] | (1 << node if node < count else 0)
-        for source in sources[node]:
-            after[source] |= reached
-    order = tuple(node for node in nodes if node < count)
-    return order, tuple(predecessors), tuple(before[:count]), tuple(after[:count])
-
-
-def _exclusions(
-    count: int, exclusions: tuple[Exclusion, ...], sets: tuple[Members, ...]
-) -> tuple[tuple[int, ...], tuple[int, ...], list[int]]:
-    """Pairs, larger sets, and the items that a set of one bars from every station."""
-    sides = [(rule.left, rule.right) for rule in exclusions]
-    sides += [(items[:1], items[1:]) for items, _ in sets if len(items) == 2]
-    excluded = [0] * count
-    for left, right in sides:
-        for items, others in ((left, bits(right)), (right, bits(left))):
-            for item in items:
-                excluded[item] |= others
-    larger = tuple(bits(items) for items, _ in sets if len(items) > 2)
-    return tuple(excluded), larger, [items[0] for items, _ in sets if len(items) == 1]
-
-
-def _reach(line: Line) -> tuple[int, ...]:
-    reach = [0] * len(line.operations)
-    for index, position in enumerate(line.positions):
-        for operation in position.operations:
-            reach[operation] |= 1 << index
-    anywhere = (1 << max(1, len(line.positions))) - 1
-    return tuple(positions or anywhere for positions in reach)
-
-
-def _needs(line: Line) -> tuple[int, ...]:
-    listed = bits(operation for part in line.parts for operation in part.operations)
-    unlisted = (1 << len(line.operations)) - 1 & ~listed
-    return tuple(bits(part.operations) | unlisted for part in line.parts) or (unlisted,)
+    @cached_property
+    def operations_per_station(self) -> int:
+        return min([self.count, *(self.line.operations_per_station or ())[:1]])

@@ -18,8 +18,8 @@ from taktline_compiler.formulations.decode import decode, pick
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.linear import Budget, Terms, TooLarge
 from taktline_compiler.formulations.names import label, labels, safe_namer
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
 
 Index = str | int | tuple[str | int, ...]

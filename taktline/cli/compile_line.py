@@ -10,7 +10,7 @@ from taktline.compiling import compilation as compiling
 from taktline.compiling.text import compilation_lines
 from taktline.designs.rebalancing import with_reference
 from taktline.files import check_outputs
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 
 
 @flags.with_flag_groups

@@ -19,8 +19,9 @@ from taktline_backends.board import Board
 from taktline_backends.papers.essafi.places import place_ranges
 from taktline_backends.protocol import Settings
 from taktline_compiler.line import Line
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve, tighten
-from taktline_compiler.problem import Problem, lower
+from taktline_compiler.problem import Problem
 
 WARM_START_SECONDS = 10
 MODEL_SUFFIXES = (".lp", ".mps")

@@ -47,10 +47,9 @@ _FIGURES: tuple[tuple[str, tuple[str, ...], Callable[[Problem], float]], ...] = 
     ("max stations", ("max_stations",), lambda problem: problem.max_stations),
     ("max machines", ("max_machines",), lambda problem: problem.max_machines),
     ("max machines per station", ("machines_per_station",), lambda problem: problem.machines_per_station),
-    ("max operations per station", ("operations_per_station",), lambda problem: problem.operations_per_station),
 )
 """A label, the fields of `Problem` that it rests on, and how to count it."""
-_EXPLAINED = {"line", "takt", "bounds", "contradiction", *(name for _, names, _ in _FIGURES for name in names)}
+_EXPLAINED = {"line", "works", "takt", "bounds", "contradiction", *(name for _, names, _ in _FIGURES for name in names)}
 
 
 class PassLog:

@@ -10,8 +10,9 @@ from taktline_backends.protocol import Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.runner import run
 from taktline_compiler.line import Goal, Line, Value
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import Contradiction, lower
+from taktline_compiler.problem import Contradiction
 
 
 def share_of_time(deadline: float, share: float, most: float = float("inf")) -> float:

@@ -15,9 +15,10 @@ from taktline_backends.protocol import Settings
 from taktline_compiler import design as indexed
 from taktline_compiler.bits import members
 from taktline_compiler.line import Line
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import station_loads
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import Problem, lower
+from taktline_compiler.problem import Problem
 from taktline_compiler.verifier import violations
 
 

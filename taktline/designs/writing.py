@@ -9,7 +9,7 @@ from taktline.designs.reading import FORMAT, HEADER, KEYWORDS
 from taktline.designs.rebalancing import in_precedence_order, refitted
 from taktline_compiler import design as indexed
 from taktline_compiler.line import Line
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 from taktline_dsl.names import quote, quoted
 
 

@@ -9,8 +9,8 @@ from taktline.reports import svg
 from taktline.reports.words import number
 from taktline_compiler.design import Design
 from taktline_compiler.line import Line
+from taktline_compiler.lowering import lower
 from taktline_compiler.passes.precedence import reduce_precedence
-from taktline_compiler.problem import lower
 
 LEFT, NODE_HEIGHT, GAP = 78, 20, 16
 ROW_HEIGHT, ROOMY_ROW_HEIGHT, FEW_OPERATIONS = 46, 60, 40

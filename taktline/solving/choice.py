@@ -34,7 +34,7 @@ def methods_for(line: Line) -> tuple[MethodInfo, ...]:
     found = []
     for backend in _working_backends():
         for method in backend.methods:
-            reason, origin = method.refusal(line) or (None, None)
+            reason, origin = method.obstacle(line) or (None, None)
             defaults = {option.name: option.default for option in method.options}
             statement = origin and statement_of(origin)
             found.append(
@@ -67,11 +67,7 @@ def choose(options: Options) -> Method:
 
 
 def check_scope(method: Method, line: Line) -> None:
-    shop = "handling resources max_different max_totals prices station_lists gaps waits within part_times average"
-    unsolved = [name for name in f"{shop} workers_per_station worker_cost sides".split() if getattr(line, name)]
-    if unsolved := unsolved + [goal for goal in line.goals if goal in ("workers", "reassignments", "investment")]:
-        raise file_error(line.file, f"no method solves a line with {unsolved[0].replace('_', ' ')}")
-    if refusal := method.refusal(line):
+    if refusal := method.obstacle(line):
         message = f"the method `{method.name}` cannot solve this line: {refusal.reason}"
         hint = "`taktline methods FILE` lists those that can"
         if refusal.origin is None:

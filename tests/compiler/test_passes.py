@@ -10,10 +10,10 @@ from taktline_backends.papers.essafi.places import place_ranges
 from taktline_compiler.bits import Weights, bits, members
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.line import GOALS
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_value, goal_values
 from taktline_compiler.passes import PASSES
 from taktline_compiler.presolve import presolve, tighten
-from taktline_compiler.problem import lower
 
 
 def reduced(text):

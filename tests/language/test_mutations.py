@@ -7,7 +7,7 @@ import pytest
 
 from language.reading import EXAMPLES, LIBRARIES, meaning
 from taktline_compiler.frontend import line_from_text, load_line
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 from taktline_dsl.diagnostics import InputError
 from taktline_dsl.feeding import feeder
 from taktline_dsl.formatter import format_text

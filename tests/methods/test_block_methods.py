@@ -10,7 +10,7 @@ from taktline_backends.papers.borisovsky.stations import block_stations
 from taktline_backends.papers.dolgui.windows import Window
 from taktline_compiler.bits import bits
 from taktline_compiler.frontend import line_from_text
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 from taktline_compiler.verifier import violations
 
 IN_SCOPE = {"precedence", "same_station", "block_exclusions", "missing_singles", "max_stations", "tools_per_station"}

@@ -12,8 +12,8 @@ from taktline_backends.board import Board
 from taktline_backends.heuristics import warm_start
 from taktline_backends.protocol import Settings
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
 
 FEW = {"attempts": 8, "trials": 2}

@@ -1,8 +1,8 @@
 """The bounds of Essafi's example."""
 
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 
 
 def test_161_units_of_work_need_4_stations_and_11_machines():

@@ -12,8 +12,8 @@ from taktline_backends.papers.kovalev.fills import orient_exclusions
 from taktline_compiler.bits import members
 from taktline_compiler.design import Station, Step
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_values
-from taktline_compiler.problem import lower
 
 METHODS = ["subset-sum", "random-fill", "knapsack"]
 SECTION_2_5 = """stations simultaneous

@@ -11,7 +11,7 @@ from taktline_backends.papers.borisovsky import model as borisovsky
 from taktline_backends.papers.kovalev import procedures
 from taktline_compiler.formulations.linear import Budget
 from taktline_compiler.frontend import line_from_text
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 
 ALWAYS = {"precedence", "max_stations", "fractional_takt", "no_takt", "zeros", "ties", "machine_cost"}
 CNC = {"same_station", "exclusions", "positions", "setups", "machines_per_station", "operations_per_station"}

@@ -10,8 +10,8 @@ from support.random_lines import random_line
 from taktline_backends.mip.methods import MIP_METHODS
 from taktline_compiler.formulations.export import model_text
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 from taktline_dsl.diagnostics import InputError
 
 AWKWARD = ["Fräsen oben", "Frasen-oben", "e1: + 3 <= x", "End", "鑽孔", "攻絲", "x" * 60, "x" * 61]

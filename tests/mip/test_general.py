@@ -12,9 +12,9 @@ from taktline_compiler.formulations import estimate_size, general, model_size, r
 from taktline_compiler.formulations.decode import decode, pick
 from taktline_compiler.formulations.linear import Abandoned, Budget, TooLarge
 from taktline_compiler.frontend import line_from_text
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_values
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
 
 SMALL = (2, 3, 4, 4, 5)

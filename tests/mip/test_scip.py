@@ -18,8 +18,8 @@ from taktline_compiler.design import Station, Step
 from taktline_compiler.formulations import general
 from taktline_compiler.formulations.linear import Budget
 from taktline_compiler.frontend import line_from_text, load_line
+from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve, tighten
-from taktline_compiler.problem import lower
 
 HARD = Path(__file__).parents[2] / "examples" / "cylinder_head.line"
 

@@ -13,9 +13,9 @@ from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.prices import price_list, unit
 from taktline_backends.search.translation import design_from, untimed_model, with_takt
 from taktline_compiler.frontend import line_from_text, override
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_values
 from taktline_compiler.presolve import presolve
-from taktline_compiler.problem import lower
 from taktline_compiler.verifier import violations
 
 COMMON = {"precedence", "max_stations", "max_machines", "machine_cost", "fractional_takt", "zeros", "ties"}

@@ -17,7 +17,7 @@ from taktline_backends.search.prices import price_list
 from taktline_backends.search.translation import untimed_model, with_takt
 from taktline_compiler.design import Station, Step
 from taktline_compiler.frontend import line_from_text
-from taktline_compiler.problem import lower
+from taktline_compiler.lowering import lower
 
 
 def family(name):

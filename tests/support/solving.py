@@ -17,7 +17,7 @@ def find_method(backend: str, method: str | None = None) -> Method:
 def solve_with(line: Line, backend: str, method: str | None = None, seconds: float = 30, **settings) -> Standing:
     """`settings` are the fields of `Settings`. The line must be in the method's scope."""
     chosen = find_method(backend, method)
-    refusal = chosen.refusal(line)
+    refusal = chosen.obstacle(line)
     assert refusal is None, refusal
     board = Board(line, time.monotonic() + seconds)
     run(chosen, board, Settings(**settings))

@@ -110,6 +110,7 @@ class Question:
             outcome = engine.run(width, self._bytes_per_thread(), control)
         finally:
             leave()
+        self.board.spend(outcome.work + 1)
         exhausted = outcome.bound >= control.cutoff
         if outcome.out_of_memory and not exhausted:
             self.board.notice("the search reached its memory limit, and went on as a heuristic")

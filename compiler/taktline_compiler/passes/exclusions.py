@@ -10,12 +10,14 @@ from itertools import accumulate
 from operator import or_
 
 from taktline_compiler.bits import members, union
-from taktline_compiler.passes.fit import overfull, times_add_up
+from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
+from taktline_compiler.passes.fit import choices_of, overfull, time_rooms
 from taktline_compiler.problem import Problem
 
 
+@handles(PLACES, LOADS, GOALS)
 def imply_exclusions(problem: Problem) -> Problem:
-    """Find the pairs that positions, sizes, load or precedence keep out of one station."""
+    """Find the pairs that positions, modes, capacities, load or precedence keep out of one station."""
     conflicts = [known | own for known, own in zip(problem.conflicts, _own_conflicts(problem), strict=True)]
     for group in problem.together:
         operations = members(group)
@@ -29,6 +31,7 @@ def imply_exclusions(problem: Problem) -> Problem:
     return replace(problem, conflicts=tuple(mask & ~(1 << index) for index, mask in enumerate(conflicts)))
 
 
+@handles(PLACES, LOADS, GOALS)
 def drop_redundant_exclusions(problem: Problem) -> Problem:
     """Drop the exclusions that other rules already enforce."""
     if not problem.apart and not any(problem.excluded):
@@ -48,29 +51,30 @@ def drop_redundant_exclusions(problem: Problem) -> Problem:
 
 def _own_conflicts(problem: Problem) -> list[int]:
     """The conflicts that rest on no exclusion, so that one which they cover can go."""
-    if problem.operations_per_station == 1:
+    if problem.most_operations == 1:
         return [problem.everything ^ 1 << operation for operation in range(problem.count)]
     conflicts = [0] * problem.count
     if problem.line.simultaneous:
         conflicts = [before | after for before, after in zip(problem.before, problem.after, strict=True)]
-    if problem.line.positions:
-        reached = [0] * len(problem.line.positions)
-        for operation, positions in enumerate(problem.reach):
-            for position in members(positions):
-                reached[position] |= 1 << operation
-        for operation, positions in enumerate(problem.reach):
-            conflicts[operation] |= problem.everything & ~union(reached, members(positions))
-    _add_heavy_pairs(conflicts, problem.everything, problem.sizes, problem.size_per_station)
-    if times_add_up(problem) and (capacity := problem.capacity) is not None:
-        for needed in set(problem.needs):
-            _add_heavy_pairs(conflicts, needed, problem.times, capacity)
+    for choices in choices_of(problem):
+        companions = [0] * problem.count
+        for operations in choices:
+            for operation in members(operations):
+                companions[operation] |= operations
+        conflicts = [known | problem.everything & ~able for known, able in zip(conflicts, companions, strict=True)]
+    for left, right, least, _ in problem.distances:
+        for side, others in ((left, right), (right, left)) if least > 0 else ():
+            for operation in members(side):
+                conflicts[operation] |= others
+    for weights, room in (*(rule[:2] for rule in problem.capacities), *time_rooms(problem)):
+        _add_heavy_pairs(conflicts, weights, room)
     return conflicts
 
 
-def _add_heavy_pairs(conflicts: list[int], among: int, weights: Sequence[int], room: int) -> None:
+def _add_heavy_pairs(conflicts: list[int], weights: Sequence[int], room: int) -> None:
     if 2 * max(weights, default=0) <= room:
         return
-    ranked = sorted(members(among), key=weights.__getitem__)
+    ranked = sorted(range(len(weights)), key=weights.__getitem__)
     levels = [weights[operation] for operation in ranked]
     heaviest = list(accumulate((1 << operation for operation in reversed(ranked)), or_, initial=0))
     for operation in ranked:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from taktline_compiler.bits import members, union
+from collections.abc import Sequence
+
+from taktline_compiler.bits import bits, members, union
 from taktline_compiler.problem import Problem
 
 
@@ -28,17 +30,36 @@ def overfull(problem: Problem, group: int) -> str | None:
         positions &= problem.reach[operation]
     if not positions:
         return "no position reaches them all"
-    if len(operations) > problem.operations_per_station:
-        return "a station may not hold so many operations"
-    if sum(problem.sizes[operation] for operation in operations) > problem.size_per_station:
-        return "their size is more than a station may hold"
-    if times_add_up(problem) and (capacity := problem.capacity) is not None:
-        for needed in problem.needs:
-            if sum(problem.times[operation] for operation in members(group & needed)) > capacity:
-                return "together they take longer than a station has"
+    if not any(group & mode.operations == group for mode in problem.modes if mode.most != 0):
+        return "no resource does them all"
+    for weights, room, _, phrase, unit in problem.capacities:
+        if sum(weights[operation] for operation in operations) > room:
+            return f"that is more than {phrase.replace('{}', f'{float(room * unit):g}')}"
+    for sets, most, _, phrase in problem.families:
+        if sum(bool(group & each) for each in sets) > most:
+            return f"that is more than {phrase.replace('{}', str(most))}"
+    if any(sum(weights[operation] for operation in operations) > room for weights, room in time_rooms(problem)):
+        return "together they take longer than a station has"
     return None
 
 
+def choices_of(problem: Problem) -> list[list[int]]:
+    """For each choice that a station makes, the sets of operations that its options allow."""
+    choices = [[mode.operations for mode in problem.modes if mode.most != 0]] if "mode" in problem.kinds else []
+    if "reach" in problem.kinds:
+        positions = range(max(problem.reach, default=0).bit_length())
+        choices.append([bits(i for i, reach in enumerate(problem.reach) if reach >> each & 1) for each in positions])
+    return choices
+
+
+def time_rooms(problem: Problem) -> list[tuple[Sequence[int], int]]:
+    """Weights of time that add up in a station, each with its room."""
+    if not times_add_up(problem) or problem.takt is None:
+        return []
+    most = problem.takt * problem.machines_per_station
+    return [(work.weights, work.room(most) * problem.workers_per_station) for work in problem.works]
+
+
 def times_add_up(problem: Problem) -> bool:
-    """With blocks or equipment, two operations may share a step and so its time."""
+    """Whether each step is one operation, which keeps a worker busy. With tools, two operations may share a step."""
     return problem.line.tooling == "plain" and not problem.line.simultaneous

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from taktline_compiler.bits import members
@@ -20,38 +21,51 @@ class Measure(NamedTuple):
     """Whether the weights add up only over operations that precede one another, and so never share a step."""
 
 
+class Effort(NamedTuple):
+    """Over any k stations with m machines in all, the measure's weight is at most `rate` x m x takt + k x its room."""
+
+    measure: Measure
+    rate: Fraction
+
+
 def station_measures(problem: Problem) -> list[Measure]:
     """Only those that can bind."""
-    ones = [1] * problem.count
-    measures = [Measure(ones, problem.operations_per_station), Measure(problem.sizes, problem.size_per_station)]
+    measures = [Measure(rule.weights, rule.room) for rule in problem.capacities]
     if problem.line.tooling != "plain":
-        measures.append(Measure(ones, problem.tools_per_station, along_chains=True))
+        measures.append(Measure([1] * problem.count, problem.tools_per_station, along_chains=True))
     if problem.line.tooling == "blocks":
         shares = least_shares(problem, dict.fromkeys(problem.tools, _WHOLE_BLOCK))
         measures.append(Measure(shares, _WHOLE_BLOCK * problem.tools_per_station))
-    if (capacity := problem.capacity) is not None:
-        measures += [work._replace(room=capacity + work.room) for work in work_measures(problem)]
+    if problem.takt is not None:
+        most = problem.takt * problem.machines_per_station
+        measures += [work._replace(room=int(rate * most) + work.room) for work, rate in efforts(problem)]
     return [measure for measure in measures if 0 < measure.room < sum(measure.weights)]
 
 
-def work_measures(problem: Problem) -> list[Measure]:
-    """A station's load is at least its operations' weight less `room`."""
-    if problem.line.simultaneous:
-        return []
-    works = [Measure(problem.times, 0, along_chains=not times_add_up(problem))]
-    if problem.line.tooling == "blocks":
-        times = {index: max(tool.times.values()) for index, tool in problem.tools.items()}
-        works.append(Measure(least_shares(problem, times), 0))
-    if problem.setup_into:
-        entries = list(zip(problem.times, problem.setup_into, problem.return_into, strict=True))
-        # Only a station's first operation has the return setup in place of a forward one.
-        saving = max(0, max(setup - back for _, setup, back in entries))
-        works = [Measure([time + min(setup, back) for time, setup, back in entries], 0)]
-        if saving:
-            works.append(Measure([time + setup for time, setup, _ in entries], saving))
-    if len(problem.needs) == 1:
-        return works
-    return [work._replace(weights=only(work.weights, needed)) for needed in set(problem.needs) for work in works]
+def efforts(problem: Problem) -> list[Effort]:
+    """What the takt limits in sequential stations. A crew shares the work, but not that of one chain."""
+    found, crew = [], problem.workers_per_station
+    for weights, rate, fixed, shares in () if problem.line.simultaneous else dict.fromkeys(problem.works):
+        works = [Measure(weights, -fixed * crew, along_chains=not times_add_up(problem))]
+        if problem.line.tooling == "blocks":
+            times = least_shares(problem, {index: max(tool.times.values()) for index, tool in problem.tools.items()})
+            works.append(Measure([time * share for time, share in zip(times, shares, strict=True)], -fixed))
+        if problem.setup_into:
+            entries = list(zip(weights, shares, problem.setup_into, problem.return_into, strict=True))
+            # Only a station's first operation has the return setup in place of a forward one.
+            saving = max(0, max(setup - back for *_, setup, back in entries)) * _heaviest_share(problem, shares)
+            works = [Measure([time + share * min(setup, back) for time, share, setup, back in entries], -fixed)]
+            if saving:
+                works.append(Measure([time + share * setup for time, share, setup, _ in entries], saving - fixed))
+        found += [Effort(work, rate * crew) for work in works]
+        if crew > 1:
+            found.append(Effort(Measure(weights, -fixed, along_chains=True), rate))
+    return found
+
+
+def _heaviest_share(problem: Problem, shares: Sequence[int]) -> int:
+    """At least the gauge's weight of all part types, each of which has a first operation of its own."""
+    return max(shares) * (len(problem.needs) if "mean" in problem.kinds else 1)
 
 
 def least_shares(problem: Problem, amounts: dict[int, int]) -> list[int]:

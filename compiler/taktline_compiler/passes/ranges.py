@@ -6,17 +6,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from taktline_compiler.bits import Weights, members
+from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
 from taktline_compiler.passes.measures import Measure, chain_weights, station_measures
 from taktline_compiler.problem import Problem
 
 
+@handles(PLACES, LOADS, GOALS)
 def narrow_ranges(problem: Problem) -> Problem:
     """Narrow each operation's stations by what must come before it, after it and with it."""
     measures, end = station_measures(problem), problem.max_stations + 1
-    earliest = _heads(problem, list(problem.earliest), problem.arcs, problem.before, measures)
+    gaps = [(members(left), members(right), least) for left, right, least, _ in problem.distances]
+    gaps += [(members(group), members(group), 0) for group in problem.together]
+    earliest = _heads(problem, list(problem.earliest), problem.arcs, gaps, problem.before, measures)
     backwards = [(second, first) for first, second in reversed(problem.arcs)]
-    tails = _heads(problem, [max(1, end - last) for last in problem.latest], backwards, problem.after, measures)
+    gaps = [(right, left, least) for left, right, least in gaps]
+    tails = _heads(problem, [max(1, end - last) for last in problem.latest], backwards, gaps, problem.after, measures)
     latest = [end - tail for tail in tails]
+    for operation, holes in problem.holes.items():
+        while holes >> earliest[operation] & 1:
+            earliest[operation] += 1
+        while latest[operation] > 0 and holes >> latest[operation] & 1:
+            latest[operation] -= 1
     for operation, (first, last) in enumerate(zip(earliest, latest, strict=True)):
         if first > last:
             return problem.refuted("no station is left for {}", 1 << operation)
@@ -24,7 +34,12 @@ def narrow_ranges(problem: Problem) -> Problem:
 
 
 def _heads(
-    problem: Problem, heads: list[int], arcs: Sequence[tuple[int, int]], behind: Sequence[int], measures: list[Measure]
+    problem: Problem,
+    heads: list[int],
+    arcs: Sequence[tuple[int, int]],
+    gaps: Sequence[tuple[list[int], list[int], int]],
+    behind: Sequence[int],
+    measures: list[Measure],
 ) -> list[int]:
     """Raise each operation's least station number, counted from the end of the line that `behind` points to."""
     for weights, room, along_chains in measures:
@@ -38,16 +53,15 @@ def _heads(
             needed = [-(-(summed.total(others) + own) // room) for others, own in zip(behind, weights, strict=True)]
         heads = list(map(max, heads, needed))
     steps = [(first, second, problem.conflicts[first] >> second & 1) for first, second in arcs]
-    groups = [members(group) for group in problem.together]
     while True:
         for first, second, step in steps:
             if heads[first] + step > heads[second]:
                 heads[second] = heads[first] + step
         settled = list(heads)
-        for group in groups:
-            head = max(heads[operation] for operation in group)
-            for operation in group:
-                heads[operation] = head
+        for sources, targets, least in gaps:
+            head = max((heads[operation] + least for operation in sources), default=0)
+            for operation in targets:
+                heads[operation] = max(heads[operation], head)
         if problem.line.tooling == "blocks":
             heads = _heads_of_blocks(problem, heads)
         if heads == settled or max(heads) > problem.max_stations:

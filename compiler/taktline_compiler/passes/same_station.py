@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from taktline_compiler.bits import members, union
+from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
 from taktline_compiler.passes.fit import misfit
 from taktline_compiler.problem import Problem
 
 
+@handles(PLACES, LOADS, GOALS)
 def merge_same_station(problem: Problem) -> Problem:
     """Merge overlapping `same station` sets, with whatever precedence forces between their members."""
     if not problem.together:
@@ -29,16 +33,22 @@ def merge_same_station(problem: Problem) -> Problem:
     return replace(problem, together=tuple(sorted(groups)))
 
 
+@handles(PLACES, LOADS, GOALS)
 def check_fit(problem: Problem) -> Problem:
     """Check that each operation, and each `same station` set, fits a station."""
     for group in problem.together:
         if reason := misfit(problem, group):
             return problem.refuted("{} must share a station, but " + reason, group)
-    capacity = problem.capacity
-    for operation, (time, size) in enumerate(zip(problem.times, problem.sizes, strict=True)):
-        if capacity is not None and time > capacity:
+    if undone := problem.everything & ~reduce(or_, (mode.operations for mode in problem.modes if mode.most != 0), 0):
+        return problem.refuted("no resource does {}", undone & -undone)
+    most = problem.takt and problem.takt * problem.machines_per_station
+    rooms = [] if most is None else [(work.weights, work.room(most)) for work in problem.works]
+    barred = reduce(or_, (each for family in problem.families if not family.most for each in family.sets), 0)
+    for operation in range(problem.count):
+        if any(weights[operation] > room for weights, room in rooms):
             return problem.refuted("{} takes longer than a station has", 1 << operation)
-        if size > problem.size_per_station or not problem.operations_per_station or not problem.tools_per_station:
+        too_large = any(rule.weights[operation] > rule.room for rule in problem.capacities)
+        if too_large or barred >> operation & 1 or not problem.tools_per_station:
             return problem.refuted("{} is more than a station may hold", 1 << operation)
     return problem
 

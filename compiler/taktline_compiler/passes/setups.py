@@ -6,14 +6,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from taktline_compiler.bits import members
+from taktline_compiler.passes.declaring import GOALS, PLACES, handles
 from taktline_compiler.problem import Problem
 
 MOST_PAIRS = 100_000
 """Looking at more pairs than this takes longer than the bound is worth."""
 
 
+@handles(PLACES, GOALS, "types setup visit mean mode own-times")
 def bound_setups(problem: Problem) -> Problem:
-    """Find the shortest setup into each operation, over every operation that can be its neighbour."""
+    """Find the shortest setup into each operation, over every operation that can be its neighbour.
+
+    In a crew, each worker has a first step with no setup before it.
+    """
     if not problem.has_setups or problem.setup_into or problem.count**2 > MOST_PAIRS:
         return problem
     line, setup_into, return_into = problem.line, [], []

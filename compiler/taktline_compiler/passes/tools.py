@@ -8,11 +8,14 @@ from dataclasses import replace
 
 from taktline_compiler.bits import bits, members, union
 from taktline_compiler.line import Tool
+from taktline_compiler.lowering.times import with_tools
+from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
 from taktline_compiler.passes.fit import misfit
 from taktline_compiler.passes.same_station import mates_of
-from taktline_compiler.problem import Problem, least_times
+from taktline_compiler.problem import Problem
 
 
+@handles(PLACES, LOADS, GOALS)
 def drop_unusable_tools(problem: Problem) -> Problem:
     """Remove the blocks that fit no station, and what equipment cannot do within the takt."""
     if problem.line.tooling == "plain":
@@ -24,8 +27,12 @@ def drop_unusable_tools(problem: Problem) -> Problem:
     return _with_tools(problem, tools)
 
 
+@handles(PLACES, LOADS, "charge takt moves matching")
 def drop_dominated_tools(problem: Problem) -> Problem:
-    """Remove each block or equipment that another can replace in any design, at no more cost or time."""
+    """Remove each block or equipment that another can replace in any design, at no more cost or time.
+
+    An allowance can make the dearer tool free.
+    """
     if problem.line.tooling == "plain":
         return problem
     in_sets = union(problem.tools_apart, range(len(problem.tools_apart)))
@@ -56,9 +63,7 @@ def drop_dominated_tools(problem: Problem) -> Problem:
 def _with_tools(problem: Problem, tools: Mapping[int, Tool]) -> Problem:
     usable = bits(tools)
     return replace(
-        problem,
-        tools=tools,
-        times=least_times(problem.line, tools),
+        problem if tools == problem.tools else with_tools(problem, tools),
         tools_excluded=tuple(
             others & usable if index in tools else 0 for index, others in enumerate(problem.tools_excluded)
         ),

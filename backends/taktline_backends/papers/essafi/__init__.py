@@ -1,10 +1,10 @@
 """Essafi et al. (2010): lines of parallel CNC machines, with setups and positions."""
 
 from taktline_backends.deferred import MipMethod, deferred
-from taktline_backends.scope import Feature, only
+from taktline_backends.scope import only
 
-_RULES: list[Feature] = ["same_station", "exclusions", "positions", "setups"]
-_LIMITS: list[Feature] = ["machines_per_station", "max_stations", "operations_per_station"]
+_RULES = ["same_station", "exclusions", "positions", "setups"]
+_LIMITS = ["machines_per_station", "max_stations", "operations_per_station"]
 SCOPE = only("plain", simultaneous=False, features=_RULES + _LIMITS, goals=[("machines",), ("stations",)])
 _MODEL = deferred(f"{__name__}.model", "formulate")
 PLACES = MipMethod("places", "the place-indexed MIP of Essafi et al.", _MODEL, SCOPE)
