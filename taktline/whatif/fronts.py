@@ -91,9 +91,9 @@ def trace_front(line: Line, options: Options, workers: Workers, progress: Callab
 def _check_method(method: Method, line: Line, runs: Sequence[Line]) -> None:
     """The runs have goals and caps that the user never wrote, so a refusal of those must not quote them."""
     orders = [line.goals, line.goals[::-1], *((goal,) for goal in GOALS)]
-    if all(method.refusal(replace(line, goals=goals)) for goals in orders):
+    if all(method.obstacle(replace(line, goals=goals)) for goals in orders):
         check_scope(method, line)
-    if any(map(method.refusal, runs)):
+    if any(map(method.obstacle, runs)):
         raise OptionError(
             f"the method `{method.name}` cannot trade {line.goals[0]} against {line.goals[1]}: that needs one that "
             "takes these goals in either order and under a cap, as the default method does"
