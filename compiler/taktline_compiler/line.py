@@ -188,6 +188,26 @@ class Installed(NamedTuple):
     values: Mapping[tuple[str, str], int]
 
 
+class Breakdown(NamedTuple):
+    """Means, in seconds. With no resource it holds for every machine. Each statement is a cause of its own."""
+
+    every: Fraction
+    repair: Fraction
+    resource: int | None
+    origin: Origin
+
+
+class Reliability(NamedTuple):
+    """What only a simulation reads."""
+
+    breakdowns: tuple[Breakdown, ...] = ()
+    variation: Fraction = Fraction(0)
+    """1/10 is 10%."""
+    deviations: Mapping[int, Fraction] = {}
+    """By operation, in seconds. It replaces `variation` for that operation."""
+    buffer: int = 0
+
+
 @dataclass(frozen=True)
 class Setups:
     rows: tuple[SetupRow, ...] = ()
@@ -274,6 +294,9 @@ class Line:
     """For the `investment` goal."""
     time_unit: str = "s"
     """The unit that the file states its times in, for showing them."""
+    availability: Fraction = Fraction(1)
+    """Already counted in the takt; kept for another demand."""
+    reliability: Reliability | None = None
 
     @property
     def crew_size(self) -> int:

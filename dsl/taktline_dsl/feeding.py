@@ -113,12 +113,18 @@ def feeder() -> Feeder:
 
 def _is_keyword(words: list[str], index: int) -> bool:
     """Where both a keyword and a name could stand, the words that follow tell which it is."""
-    word, *following = (word.lower() for word in [*words[index : index + 3], ""])
+    word, *following = (word.lower() for word in [*words[index : index + 5], ""])
     if word == "all":
         return following[0] == "with"
     if word == "from":
         return following[0] != "when" or len(words) != index + 4
-    return index > 0 or not (following[0] in RESERVED or following[0] == "," or following[:2] == ["at", "station"])
+    return index > 0 or not _follows_a_list(following)
+
+
+def _follows_a_list(words: list[str]) -> bool:
+    if words[0] == "within":
+        return words[2:4] in (["station", "of"], ["stations", "of"])
+    return words[0] in RESERVED or words[0] == "," or words[:2] in (["at", "station"], ["at", "least"])
 
 
 def _unusual_atom(terminal: str, word: str, index: int) -> Atom:

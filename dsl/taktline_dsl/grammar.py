@@ -10,13 +10,14 @@ import os
 import sys
 import zlib
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import lark
 from lark.lexer import Lexer
 
 from taktline_dsl import nodes
+from taktline_dsl.syntax import Phrase
 
 
 class FedByHand(Lexer):
@@ -33,7 +34,10 @@ class NodeMaker:
     """nodes.py as a Lark transformer; a module itself cannot be pickled."""
 
     def __getattr__(self, rule: str) -> Any:
-        return getattr(nodes, rule)
+        # Lark also asks for terminals, which are in capitals, and for helpers of its own.
+        if hasattr(nodes, rule) or not rule[0].islower() or rule == "start":
+            return getattr(nodes, rule)
+        return partial(Phrase, rule.replace("_", " "))
 
 
 @cache

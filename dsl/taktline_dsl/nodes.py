@@ -1,12 +1,12 @@
-"""Makes the node for each rule of the grammar. Lark calls these by name with the rule's children."""
+"""Makes the nodes of the grammar's rules that are no plain `Phrase`. Lark calls these by name, with the children."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from taktline_dsl import syntax
-from taktline_dsl.syntax import Atom, Listing, Pair, Relation, Setting
+from taktline_dsl.syntax import Atom, Listing, Pair, TimedItems
 
 Children = list[Any]
 
@@ -16,6 +16,11 @@ class RepeatedError(Exception):
 
     def __init__(self, what: str, first: Atom, second: Atom) -> None:
         self.what, self.first, self.second = what, first, second
+
+
+class _Clause(NamedTuple):
+    name: str
+    value: Atom
 
 
 def _once(named: Iterable[tuple[str, Atom]]) -> dict[str, Atom]:
@@ -31,88 +36,42 @@ def _distinct(pairs: list[Any]) -> list[Any]:
     return pairs
 
 
-def _setting(name: str) -> Callable[[Children], Setting]:
-    return lambda children: Setting(name, [child for child in children if child is not None])
+def _clause(name: str) -> Callable[[Children], _Clause]:
+    return lambda children: _Clause(name, children[0])
 
 
-def _clause(name: str) -> Callable[[Children], tuple[str, Atom]]:
-    return lambda children: (name, children[0])
+def _listing(kind: str) -> Callable[[Children], Listing]:
+    def make(children: Children) -> Listing:
+        name, *rest = children
+        listed = rest.pop() if rest and not isinstance(rest[-1], _Clause) else []
+        timed = listed if isinstance(listed, TimedItems) else TimedItems(listed, [None] * len(listed))
+        return Listing(kind, name, _once(rest), timed)
+
+    return make
 
 
-title = _setting("line")
-takt = _setting("takt")
-demand = _setting("demand")
-availability = _setting("availability")
-sequential = _setting("stations sequential")
-simultaneous = _setting("stations simultaneous")
-max_stations = _setting("max stations")
-max_machines = _setting("max machines")
-machines_per_station = _setting("max machines per station")
-operations_per_station = _setting("max operations per station")
-blocks_per_station = _setting("max blocks per station")
-size_per_station = _setting("max size per station")
-station_cost = _setting("station cost")
-machine_cost = _setting("machine cost")
-minimize = _setting("minimize")
-time, size, cost = _clause("time"), _clause("size"), _clause("cost")
+time, deviation, size, cost = map(_clause, ("time", "deviation", "size", "cost"))
+count, speed, share, activation = map(_clause, ("count", "speed", "share", "activation"))
+block, equipment, resource, part = map(_listing, ("block", "equipment", "resource", "part"))
+position, side, group = map(_listing, ("position", "side", "group"))
 items = names = attributes = list
 pair = selection = Pair._make
-parameter = tuple[Atom, Atom | None]
+parameter = range = tuple[Atom, Atom | None]
+use = syntax.Use._make
 
 
-def timed_items(children: Children) -> syntax.TimedItems:
-    return syntax.TimedItems(children[::2], children[1::2])
+def timed_items(children: Children) -> TimedItems:
+    return TimedItems(children[::2], children[1::2])
+
+
+own_times = timed_items
 
 
 def operation(children: Children) -> syntax.Operation:
     name, description, *rest = children
-    clauses = _once(clause for clause in rest if isinstance(clause, tuple))
+    clauses = _once(clause for clause in rest if isinstance(clause, _Clause))
     pairs = _distinct([each for clause in rest if isinstance(clause, list) for each in clause])
-    return syntax.Operation(name, description, clauses.get("time"), clauses.get("size"), pairs)
-
-
-def block(children: Children) -> Listing:
-    clauses = _once(children[1:-1])
-    return Listing("block", children[0], children[-1], clauses.get("cost"), clauses.get("time"))
-
-
-def equipment(children: Children) -> syntax.Equipment:
-    name, cost_clause, does = children
-    return syntax.Equipment(name, cost_clause and cost_clause[1], does)
-
-
-def position(children: Children) -> Listing:
-    return Listing("position", *children)
-
-
-def part(children: Children) -> Listing:
-    name, activation, needs = children
-    return Listing("part", name, needs, activation)
-
-
-def group(children: Children) -> Listing:
-    return Listing("group", *children)
-
-
-def precedes(children: Children) -> Relation:
-    return Relation("precedes", children)
-
-
-def excludes(children: Children) -> Relation:
-    return Relation("excludes", children)
-
-
-def same_station(children: Children) -> Relation:
-    return Relation("same station", children)
-
-
-def not_all_together(children: Children) -> Relation:
-    return Relation("not all together", children)
-
-
-def pin(children: Children) -> syntax.Pin:
-    pinned, first, last = children
-    return syntax.Pin(pinned, first, last or first)
+    return syntax.Operation(name, description, clauses, pairs)
 
 
 def forward(_: Children) -> bool:
@@ -121,11 +80,6 @@ def forward(_: Children) -> bool:
 
 def backward(_: Children) -> bool:
     return True
-
-
-setup = syntax.Setup._make
-setup_rule = syntax.SetupRule._make
-use = syntax.Use._make
 
 
 def template(children: Children) -> syntax.Template:

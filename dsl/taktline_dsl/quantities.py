@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
+from string import ascii_letters
 
 from taktline_dsl.limits import MAX_DECIMALS
 
@@ -30,12 +31,28 @@ def parse_time(text: str) -> Fraction:
 def fine_time(text: str) -> int:
     """As `parse_time`, in 1 / FINE_PER_SECOND."""
     text = text.strip()
-    number = text.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+    number = text.rstrip(ascii_letters)
     unit = text[len(number) :]
     fine = _fine(number.rstrip(), text, "a time", "write a number and a unit, such as 12.5 s or 2 min")
     if unit and unit.lower() not in MILLISECONDS:
         raise QuantityError(f"`{unit}` is not a unit of time", unit_hint(unit))
     return fine * MILLISECONDS[unit.lower() or "s"]
+
+
+def written_unit(time: str) -> str:
+    """In lower case; empty for a bare number."""
+    return time[len(time.rstrip(ascii_letters)) :].lower()
+
+
+def parse_demand(text: str) -> tuple[Fraction, Fraction]:
+    """The parts and the seconds of text such as `480 per 8 h`."""
+    count, *rest = text.split(None, 2) or [""]
+    if len(rest) < 2 or rest[0].lower() != "per":
+        raise QuantityError(f"`{text[:60]}` is not a demand", 'write it like "480 per 8 h"')
+    parts, period = Fraction(fine_number(count), FINE), parse_time(rest[1])
+    if not parts or not period:
+        raise QuantityError(f"the {'time for the ' if parts else ''}demand must be more than 0")
+    return parts, period
 
 
 def fine_number(text: str) -> int:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from taktline_dsl.passages import Passage
 from taktline_dsl.source import Span
@@ -47,61 +47,32 @@ Items = Sequence[Item]
 
 class TimedItems(NamedTuple):
     items: Items
-    times: Sequence[Atom]
+    times: Sequence[Atom | None]
 
 
-class Setting(NamedTuple):
-    """A statement about the whole line, such as `takt` or `minimize`, under the words that begin it."""
+class Phrase(NamedTuple):
+    """A statement that declares no name. `kind` is its grammar rule's name, with spaces between the words."""
 
-    name: str
-    values: Sequence[Atom]
+    kind: str
+    children: Sequence[Any]
+    """As in the rule: atoms and lists, with None for what was left out in square brackets."""
 
 
 class Operation(NamedTuple):
     name: Atom
     description: Atom | None
-    time: Atom | None
-    size: Atom | None
+    clauses: Mapping[str, Atom]
+    """By keyword, such as `time`."""
     attributes: Sequence[Pair]
 
 
 class Listing(NamedTuple):
-    """A named list. A part's `cost` is its activation."""
+    """A named list, such as a block, a part or a group. `kind` is the keyword that begins it."""
 
-    kind: Literal["block", "position", "part", "group"]
+    kind: str
     name: Atom
-    items: Items
-    cost: Atom | None = None
-    time: Atom | None = None
-
-
-class Equipment(NamedTuple):
-    name: Atom
-    cost: Atom | None
-    does: TimedItems
-
-
-class Relation(NamedTuple):
-    kind: Literal["precedes", "excludes", "same station", "not all together"]
-    sides: Sequence[Items]
-
-
-class Pin(NamedTuple):
-    items: Items
-    first: Atom
-    last: Atom
-
-
-class Setup(NamedTuple):
-    returning: bool
-    sources: Items
-    targets: TimedItems
-
-
-class SetupRule(NamedTuple):
-    returning: bool
-    time: Atom
-    key: Atom
+    clauses: Mapping[str, Atom]
+    listed: TimedItems
 
 
 class Template(NamedTuple):
@@ -122,7 +93,7 @@ class Use(NamedTuple):
     target: Atom
 
 
-Node = Setting | Operation | Listing | Equipment | Relation | Pin | Setup | SetupRule | Template | Feature | Use
+Node = Phrase | Operation | Listing | Template | Feature | Use
 
 
 class Statement(NamedTuple):

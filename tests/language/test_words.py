@@ -35,12 +35,21 @@ def test_a_word_is_a_name_in_every_place(name):
         setup from x to y in 1, {name} in 2
         return setup from {name} to {name} in 3
         setup 1 when {name} changes
+        {name} at least 1 station before y
+        {name} within 2 stations of x
+        resource {name} count 1 does {name} in 2, x, y
+        side {name} reaches {name}
+        max different {name} per station 1
+        cost 1 per {name} = {name}
+        breakdown every 9 for 1 on {name}
     """)
     plain = unquote(name)
     assert arcs(line) == {(plain, "y"), ("x", "y"), ("x", plain)}
     assert line.operations[0].attributes == {plain: plain}
     assert (line.setup(0, 1), line.setup(1, 0), line.return_setup(0, 0)) == (1, 2, 3)
     assert (line.positions[0].name, line.parts[0].name, line.pins[0].operations) == (plain, plain, (0,))
+    assert (line.gaps[0].left, line.within[0].left, line.prices[0][:2]) == ((0,), (0,), (plain, plain))
+    assert (line.resources[0].name, line.sides[0].name) == (plain, plain)
     assert not line.warnings
 
 

@@ -8,10 +8,11 @@ from __future__ import annotations
 import os
 
 from taktline_compiler.frontend.checks import checked
+from taktline_compiler.frontend.goals import UnknownGoalError, goal_named
 from taktline_compiler.frontend.overrides import override, stated_demand
 from taktline_compiler.line import Line
 
-__all__ = ["checked", "line_from_text", "load_line", "override", "stated_demand"]
+__all__ = ["UnknownGoalError", "checked", "goal_named", "line_from_text", "load_line", "override", "stated_demand"]
 
 
 def load_line(path: str | os.PathLike[str]) -> Line:

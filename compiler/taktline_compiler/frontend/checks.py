@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from taktline_compiler.frontend.combinations import misplaced
 from taktline_compiler.frontend.magnitudes import beyond_limits
 from taktline_compiler.frontend.order import Order
 from taktline_compiler.frontend.ticks import BorrowedTimes
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import Diagnostic, Report, about, file_error
 from taktline_dsl.names import quote
+from taktline_dsl.source import Span
+
+Notes = tuple[tuple[Span, str], ...]
 
 
 def checked(line: Line, report: Report | None = None) -> Line:
@@ -21,8 +25,8 @@ def checked(line: Line, report: Report | None = None) -> Line:
     if not line.operations:
         report.raise_if_failed()
         raise file_error(line.file, "the line has no operations", "declare one, such as `operation drill time 12 s`")
-    faults = [] if report.failed else [*beyond_limits(line), *missing_times(line)]
-    for fault in filter(None, (Order(line).cycle(), _misplaced_setup(line), *faults)):
+    faults = [] if report.failed else [*beyond_limits(line), *missing_times(line), *_waits_without_takt(line)]
+    for fault in filter(None, (Order(line).cycle(), *misplaced(line), *faults)):
         report.error(fault)
     report.raise_if_failed()
     return line
@@ -32,26 +36,38 @@ def missing_times(line: Line) -> Iterator[Diagnostic]:
     if line.takt is None and "takt" not in line.goals:
         return
     reason = "the takt" if line.takt else "the goal `takt`"
-    # A block with a time of its own, and equipment, need none from their operations.
-    users = {
-        index: tool for tool in reversed(line.tools) if isinstance(tool.times, BorrowedTimes) for index in tool.times
-    }
-    for index, operation in enumerate(line.operations):
-        if operation.time is None and (line.tooling == "plain" or index in users):
-            message, hint = f"`{quote(operation.name)}` has no time, and {reason} needs one", "add one: `time 12 s`"
-            notes = ((users[index].origin.span, "this block has no time of its own"),) if index in users else ()
-            yield about(operation.origin, message, hint, notes)
+    for index, notes in _untimed_uses(line).items():
+        operation = line.operations[index]
+        message, hint = f"`{quote(operation.name)}` has no time, and {reason} needs one", "add one: `time 12 s`"
+        yield about(operation.origin, message, hint, notes)
 
 
-def _misplaced_setup(line: Line) -> Diagnostic | None:
-    both = (line.setups, line.return_setups)
-    origins = [each.rows[0].origin if each.rows else each.rules[0].origin for each in both if each]
-    if origins and line.tools:
-        message = f"setups need one operation a step, and this line has {line.tooling}"
-        notes = ((line.tools[0].origin.span, "declared here"),)
-        return about(
-            origins[0], message, f"remove the setups, and count them in the times of the {line.tooling}", notes
+def _untimed_uses(line: Line) -> dict[int, Notes]:
+    """The operations that have no time of their own, and can be done where nothing else gives them one."""
+    untimed = [index for index, operation in enumerate(line.operations) if operation.time is None]
+    if not untimed:
+        return {}
+    if line.tooling != "plain":
+        borrowers = [tool for tool in reversed(line.tools) if isinstance(tool.times, BorrowedTimes)]
+        users = {index: tool.origin.span for tool in borrowers for index in tool.times}
+        return {index: ((users[index], "this block has no time of its own"),) for index in untimed if index in users}
+    own = {each.part: each.times for each in line.part_times}
+    parts = [(part.origin, dict.fromkeys(part.operations) | {**own.get(n, {})}) for n, part in enumerate(line.parts)]
+    resources = [(each.origin, dict.fromkeys(untimed) if each.does is None else each.does) for each in line.resources]
+    uses: dict[int, Notes] = {}
+    for index in untimed:
+        by_part, by_resource = (
+            [(origin, times[index]) for origin, times in users if index in times] for users in (parts, resources)
         )
-    if origins and line.simultaneous:
-        return about(origins[0], "setups need sequential stations", "remove the setups, or `stations simultaneous`")
-    return None
+        timed = next((users for users in (by_part, by_resource) if any(time is not None for _, time in users)), None)
+        if timed is None and (by_resource or not resources):
+            uses[index] = ()
+        elif lacking := [origin for origin, time in timed or () if time is None]:
+            uses[index] = ((lacking[0].span, "this states no time for it either"),)
+    return uses
+
+
+def _waits_without_takt(line: Line) -> Iterator[Diagnostic]:
+    if line.waits and line.takt is None:
+        hint = "state `takt` or `demand`, or write `at least N stations before`"
+        yield about(line.waits[0].origin, "a wait needs a stated takt, which turns it into stations", hint)

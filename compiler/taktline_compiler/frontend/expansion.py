@@ -11,7 +11,7 @@ from taktline_dsl.diagnostics import Diagnostic, Report
 from taktline_dsl.names import quote
 from taktline_dsl.quantities import decimal_comma_hint
 from taktline_dsl.suggestions import did_you_mean, listed
-from taktline_dsl.syntax import Atom, Equipment, Feature, Items, Listing, Node, Operation, Statement, Template, Tree
+from taktline_dsl.syntax import Atom, Feature, Items, Listing, Node, Operation, Phrase, Statement, Template, Tree
 from taktline_dsl.text import read_text
 
 Kind = Literal["operation", "feature", "group", "block", "equipment"]
@@ -29,7 +29,7 @@ class Symbol(NamedTuple):
 
 
 class Program(NamedTuple):
-    statements: list[tuple[Node, Site]]
+    statements: list[tuple[Phrase | Listing, Site]]
     operations: list[tuple[Operation, Site]]
     symbols: dict[str, Symbol]
     """Operations, features and groups, by full name."""
@@ -71,13 +71,13 @@ class _Expander:
             if self._declare(program.symbols, "operation", node.name, site, (len(program.operations),)):
                 program.operations.append((node, site))
         elif isinstance(node, Listing) and node.kind == "group":
-            self._declare(program.symbols, "group", node.name, site, items=node.items)
-        elif isinstance(node, Equipment) or (isinstance(node, Listing) and node.kind == "block"):
-            kind: Kind = "equipment" if isinstance(node, Equipment) else "block"
+            self._declare(program.symbols, "group", node.name, site, items=node.listed.items)
+        elif isinstance(node, Listing) and node.kind in ("block", "equipment"):
+            kind: Kind = "block" if node.kind == "block" else "equipment"
             self._within(len(program.tools) + 1, limits.MAX_TOOLS, "blocks or kinds of equipment", site)
             if self._declare(program.tools, kind, node.name, site, (len(program.tools),)):
                 program.statements.append((node, site))
-        else:
+        elif isinstance(node, Phrase | Listing):
             program.statements.append((node, site))
 
     def _declare(

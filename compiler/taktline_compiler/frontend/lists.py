@@ -8,7 +8,7 @@ from taktline_compiler.frontend.expansion import Program, Symbol
 from taktline_compiler.frontend.scopes import Scope, Site
 from taktline_compiler.line import Operation
 from taktline_dsl import limits
-from taktline_dsl.diagnostics import Report
+from taktline_dsl.diagnostics import Diagnostic, Report
 from taktline_dsl.names import quote
 from taktline_dsl.passages import Passage
 from taktline_dsl.suggestions import did_you_mean
@@ -22,7 +22,7 @@ class Lists:
     def __init__(self, program: Program, operations: Sequence[Operation], report: Report) -> None:
         self._program, self._report = program, report
         self._blocks = {name: tool for name, tool in program.tools.items() if tool.kind == "block"}
-        self._spent = 0
+        self._spent = self._unknown_keys = 0
         self._reported: set[tuple[Passage, int, str]] = set()
         self._selections: dict[str, dict[str, list[int]]] = {}
         for index, operation in enumerate(operations):
@@ -47,7 +47,7 @@ class Lists:
     def members(self, item: Item, site: Site, blocks: bool = False) -> Sequence[int]:
         members: Sequence[int]
         if isinstance(item, Pair):
-            members = self._selection(item, site)
+            members = self.selection(item.key, item.value, site)
         elif blocks and (block := self._find(item.text, site.scope, self._blocks)):
             members = block.members
         elif symbol := self._find(item.text, site.scope, self._program.symbols):
@@ -81,11 +81,23 @@ class Lists:
             hint = "name large groups less often; for setups, use a rule such as `setup 4 s when tool changes`"
             raise self._report.fatal(site.error(None, message, hint))
 
-    def check_key(self, key: Atom, site: Site) -> None:
-        """Warns of a key that no operation has. A library's rule may well be about one that the line lacks."""
-        if key.text not in self._selections and not site.scope.outer and not self._report.only_counts("key"):
-            hint = did_you_mean(key.text, self._selections)
-            self._report.warn("key", site.error(key, f"no operation has a `{quote(key.text)}`", hint))
+    def unknown_key(self, key: Atom, site: Site) -> Diagnostic | None:
+        """Says so, if no operation has the key."""
+        if key.text in self._selections or key.text in self._program.unread_names:
+            return None
+        self._unknown_keys += 1
+        hint = did_you_mean(key.text, self._selections) if self._unknown_keys <= limits.MAX_ERRORS else None
+        hint = hint or f"an operation gets one by `with {quote(key.text)} = ...`"
+        return site.error(key, f"no operation has a `{quote(key.text)}`", hint)
+
+    def selection(self, key: Atom, written: Atom, site: Site) -> Sequence[int]:
+        """The operations with this value; a warning if there is none."""
+        value, values = site.value(written)[0].with_unit, self._selections.get(key.text, {})
+        if value not in values and self._is_new(site, key, value) and not self._report.only_counts("selection"):
+            hint = did_you_mean(value, values) if values else did_you_mean(key.text, self._selections)
+            message = f"no operation has `{quote(key.text)} = {quote(value)}`"
+            self._report.warn("selection", site.error(written if values else key, message, hint))
+        return values.get(value, ())
 
     def _find(self, name: str, scope: Scope, table: dict[str, Symbol]) -> Symbol | None:
         """In a template: its own names, then its parameters, then the names around its definition."""
@@ -102,14 +114,6 @@ class Lists:
                     return symbol
             scope = scope.outer
         return table.get(name)
-
-    def _selection(self, item: Pair, site: Site) -> Sequence[int]:
-        value, values = site.value(item.value)[0].with_unit, self._selections.get(item.key.text, {})
-        if value not in values and self._is_new(site, item.key, value) and not self._report.only_counts("selection"):
-            hint = did_you_mean(value, values) if values else did_you_mean(item.key.text, self._selections)
-            message = f"no operation has `{quote(item.key.text)} = {quote(value)}`"
-            self._report.warn("selection", site.error(item.value if values else item.key, message, hint))
-        return values.get(value, ())
 
     def _kind(self, item: Item, site: Site) -> int:
         """An unknown name fits both kinds; it is reported when its list is resolved."""

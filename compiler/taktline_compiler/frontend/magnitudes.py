@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from math import ceil, gcd
 
-from taktline_compiler.frontend.ticks import stated_money, stated_times
+from taktline_compiler.frontend.ticks import Stated, stated_money, stated_times
 from taktline_compiler.line import Line
 from taktline_dsl import limits
 from taktline_dsl.diagnostics import Diagnostic, about
 from taktline_dsl.source import Origin
-
-Stated = tuple[Collection[int], Origin]
 
 
 def beyond_limits(line: Line) -> Iterator[Diagnostic]:

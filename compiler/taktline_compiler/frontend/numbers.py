@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from taktline_compiler.frontend.scopes import Site
 from taktline_dsl.diagnostics import Report
@@ -34,6 +35,12 @@ class Numbers:
         number = self._read(fine_number, atom, site)
         return FINE if number is None else number
 
+    def positive(self, atom: Atom, site: Site, what: str) -> Fraction:
+        return Fraction(self._not_zero(self.decimal(atom, site), atom, site, what), FINE)
+
+    def positive_time(self, atom: Atom, site: Site, what: str) -> int:
+        return self._not_zero(self.time(atom, site), atom, site, what)
+
     def cost(self, atom: Atom | None, site: Site) -> int:
         self.cost_is_stated |= atom is not None
         return self.decimal(atom, site) if atom else 0
@@ -48,6 +55,11 @@ class Numbers:
 
     def refuse(self, atom: Atom, site: Site, message: str, hint: str | None = None) -> None:
         self._report.error(site.value_error(atom, message, hint))
+
+    def _not_zero(self, number: int, atom: Atom, site: Site, what: str) -> int:
+        if not number:
+            self.refuse(atom, site, f"{what} must be more than 0")
+        return number or FINE
 
     def _read(self, read: Callable[[str], int], atom: Atom, site: Site) -> int | None:
         value, home = site.value(atom)

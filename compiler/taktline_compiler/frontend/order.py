@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
-from taktline_compiler.line import Line
+from taktline_compiler.line import Line, Precedence
 from taktline_dsl.diagnostics import Diagnostic, about
 from taktline_dsl.names import quote
 
@@ -14,11 +14,13 @@ _MOST_LINKS_SHOWN = 40
 class Order:
     def __init__(self, line: Line) -> None:
         self._line, self._count = line, len(line.operations)
+        self._rules: list[Precedence] = [*line.precedences]
+        self._rules += [Precedence(rule.left, rule.right, rule.origin) for rule in (*line.gaps, *line.waits)]
         self._sources: list[list[int]] = [[] for _ in line.operations]
-        self._sources += [list(rule.before) for rule in line.precedences]
+        self._sources += [list(rule.before) for rule in self._rules]
         self._targets: list[list[int]] = [[] for _ in line.operations]
-        self._targets += [list(rule.after) for rule in line.precedences]
-        for node, rule in enumerate(line.precedences, self._count):
+        self._targets += [list(rule.after) for rule in self._rules]
+        for node, rule in enumerate(self._rules, self._count):
             for operation in rule.before:
                 self._targets[operation].append(node)
             for operation in rule.after:
@@ -51,7 +53,7 @@ class Order:
         last = nodes.index(max(nodes))
         nodes = nodes[last + 1 :] + nodes[: last + 1]
         names = [quote(self._line.operations[node].name) for node in (*nodes[::2], nodes[0])]
-        origins = [self._line.precedences[node - self._count].origin for node in nodes[1::2]]
+        origins = [self._rules[node - self._count].origin for node in nodes[1::2]]
         if len(origins) == 1:
             return about(origins[0], f"precedence cycle: `{names[0]}` precedes itself", "take it off one of the sides")
         links = [(origin.span, f"{names[i]} precedes {names[i + 1]}") for i, origin in enumerate(origins)]

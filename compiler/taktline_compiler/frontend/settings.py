@@ -3,108 +3,111 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
-from taktline_compiler.frontend.numbers import Numbers
+from taktline_compiler.frontend.goals import UnknownGoalError, goal_named
+from taktline_compiler.frontend.reading import Handler, Reader
 from taktline_compiler.frontend.scopes import Site
-from taktline_compiler.line import GOALS, Goal, Limit, Takt
-from taktline_dsl.diagnostics import Report
-from taktline_dsl.quantities import FINE
-from taktline_dsl.source import Origin
-from taktline_dsl.suggestions import did_you_mean, listed
-from taktline_dsl.syntax import Atom, Setting
+from taktline_compiler.line import Average, Goal, Limit, Takt
+from taktline_dsl.syntax import Atom
 
-
-class _Stated(NamedTuple):
-    value: Any
-    site: Site
+# From a statement to its field of `Line`.
+_LIMITS = {
+    "max stations": "max_stations",
+    "max machines": "max_machines",
+    "max machines per station": "machines_per_station",
+    "max workers per station": "workers_per_station",
+    "max operations per station": "operations_per_station",
+    "max blocks per station": "tools_per_station",
+    "max size per station": "size_per_station",
+}
+_COSTS = {"station cost": "station_cost", "machine cost": "machine_cost", "worker cost": "worker_cost"}
+_OTHERS = ("line", "stations", "takt", "demand", "availability", "handling time", "balance", "minimize")
 
 
 class Settings:
-    """A setting may be repeated, but not changed: statements have no order, so neither could win."""
+    def __init__(self, reader: Reader) -> None:
+        self._reader, self._numbers, self._report = reader, reader.numbers, reader.report
+        numbers = reader.numbers
 
-    def __init__(self, numbers: Numbers, report: Report) -> None:
-        self._numbers, self._report = numbers, report
-        self._stated: dict[str, _Stated] = {}
+        def setting(name: str, read: Any) -> Handler:
+            def handle(site: Site, *atoms: Atom) -> None:
+                reader.once(name, read(*atoms, site), site)
 
-    def add(self, setting: Setting, site: Site) -> None:
-        name, values, numbers = setting.name, setting.values, self._numbers
-        if name == "line":
-            self._set(name, values[0].text, site)
-        elif name.startswith("stations"):
-            self._set("stations", name == "stations simultaneous", site)
-        elif name == "takt":
-            self._set(name, self._positive(numbers.time(values[0], site), values[0], site, "the takt"), site)
-        elif name == "demand":
-            count = self._positive(numbers.decimal(values[0], site), values[0], site, "the demand")
-            period = self._positive(numbers.time(values[1], site), values[1], site, "the time for the demand")
-            self._set(name, Fraction(period * FINE, count), site)
-            if values[2:]:
-                self.add(Setting("availability", values[2:]), site)
-        elif name == "availability":
-            share = Fraction(self._positive(numbers.decimal(values[0], site), values[0], site, name), 100 * FINE)
-            if share > 1:
-                numbers.refuse(values[0], site, "availability cannot be over 100%")
-            self._set(name, min(share, Fraction(1)), site)
-        elif name.startswith("max"):
-            self._set(name, numbers.whole(values[0], site, f"`{name}`"), site)
-        elif name.endswith("cost"):
-            self._set(name, numbers.cost(values[0], site), site)
-        else:
-            self._set(name, self._goals(setting, site), site)
+            return handle
 
-    def value(self, name: str, default: Any) -> Any:
-        return self._stated[name].value if name in self._stated else default
+        self.handlers: dict[str, Handler] = {
+            **{name: setting(name, partial(numbers.whole, what=f"`{name}`")) for name in _LIMITS},
+            **{name: setting(name, numbers.cost) for name in _COSTS},
+            "line": setting("line", lambda title, _: title.text),
+            "stations sequential": setting("stations", lambda _: False),
+            "stations simultaneous": setting("stations", lambda _: True),
+            "takt": setting("takt", partial(numbers.positive_time, what="the takt")),
+            "handling time": setting("handling time", numbers.time),
+            "balance heaviest": setting("balance", lambda _: None),
+            "balance average": setting("balance", self._peak),
+            "demand": self._demand,
+            "availability": self._availability,
+            "minimize": self._minimize,
+        }
 
-    def limit(self, name: str) -> Limit | None:
-        stated = self._stated.get(name)
-        return Limit(stated.value, stated.site.origin()) if stated else None
+    def fields(self) -> dict[str, Any]:
+        """Of `Line`. The goals are empty if none is stated."""
+        stated, value = self._reader.stated, self._reader.value
+        origins = {name: stated[name].site.origin() for name in (*_LIMITS, *_COSTS, *_OTHERS) if name in stated}
+        limits = {**_LIMITS, "handling time": "handling"}
+        return {
+            **{field: Limit(stated[name].value, origins[name]) for name, field in limits.items() if name in stated},
+            **{field: value(name, 0) for name, field in _COSTS.items()},
+            "goals": value("minimize", ()),
+            "simultaneous": value("stations", False),
+            "takt": self._takt(),
+            "availability": value("availability", Fraction(1)),
+            "average": (peak := value("balance", None)) and Average(peak[0], origins["balance"]),
+            "stated_at": origins,
+        }
 
-    def origins(self) -> dict[str, Origin]:
-        return {name: stated.site.origin() for name, stated in self._stated.items()}
+    def _peak(self, atom: Atom | None, site: Site) -> tuple[Fraction | None]:
+        peak = self._numbers.positive(atom, site, "the peak") / 100 if atom else None
+        if peak and peak < 1:
+            message, hint = "a peak under 100% keeps every type below the takt", "for 20% over it, write `peak 120%`"
+            self._report.warn("peak", site.error(atom, message, hint))
+        return (peak,)
 
-    def takt(self) -> Takt | None:
-        takt, demand, availability = map(self._stated.get, ("takt", "demand", "availability"))
+    def _demand(self, site: Site, count: Atom, period: Atom, availability: Atom | None) -> None:
+        parts = self._numbers.positive(count, site, "the demand")
+        self._reader.once("demand", self._numbers.positive_time(period, site, "the time for the demand") / parts, site)
+        if availability:
+            self._availability(site, availability)
+
+    def _availability(self, site: Site, percent: Atom) -> None:
+        share = self._numbers.positive(percent, site, "availability") / 100
+        if share > 1:
+            self._numbers.refuse(percent, site, "availability cannot be over 100%")
+        self._reader.once("availability", min(share, Fraction(1)), site)
+
+    def _takt(self) -> Takt | None:
+        takt, demand, availability = map(self._reader.stated.get, ("takt", "demand", "availability"))
         if takt and demand:
             notes = takt.site.notes(None, "the takt is stated here")
             self._report.error(demand.site.error(None, "`demand` sets the takt, and so does `takt`", "keep one", notes))
         if availability and not demand and not self._report.failed:
             hint = "add `demand N per T`, or take the losses off the takt and remove this"
             self._report.error(availability.site.error(None, "`availability` needs a `demand`", hint))
-        stated = takt or demand
-        return Takt(Fraction(stated.value) * self.value("availability", 1), stated.site.origin()) if stated else None
+        stated, share = takt or demand, self._reader.value("availability", 1)
+        return Takt(Fraction(stated.value) * share, stated.site.origin()) if stated else None
 
-    def goals(self, activation_is_stated: bool) -> tuple[Goal, ...]:
-        first: Goal = "machines" if self.value("max machines per station", 1) > 1 else "stations"
-        default: tuple[Goal, ...] = ("cost" if self._numbers.cost_is_stated else first,)
-        goals: tuple[Goal, ...] = self.value("minimize", (*default, "activation") if activation_is_stated else default)
-        return goals
-
-    def _set(self, name: str, value: object, site: Site) -> None:
-        first = self._stated.setdefault(name, _Stated(value, site))
-        if first.value != value:
-            hint = "list the goals in one statement, joined by `then`" if name == "minimize" else "keep one"
-            notes = first.site.notes(None, "first stated here")
-            self._report.error(site.error(None, f"`{name}` is stated twice, with different values", hint, notes))
-        elif first.site.passage != site.passage and first.site.passage.file == site.passage.file:
-            notes = first.site.notes(None, "first stated here")
-            self._report.warn("repeat", site.error(None, f"`{name}` is stated twice", "keep one", notes))
-
-    def _positive(self, number: int, atom: Atom, site: Site, what: str) -> int:
-        if not number:
-            self._numbers.refuse(atom, site, f"{what} must be more than 0")
-        return number or FINE
-
-    def _goals(self, setting: Setting, site: Site) -> tuple[str, ...]:
-        goals: list[str] = []
-        for atom in setting.values:
-            goal = site.value(atom)[0].text.lower()
-            if goal not in GOALS:
-                hint = did_you_mean(goal, GOALS) or f"the goals are {listed(GOALS)}"
-                self._numbers.refuse(atom, site, f"`{site.value(atom)[0].text}` is not a goal", hint)
+    def _minimize(self, site: Site, *atoms: Atom) -> None:
+        goals: list[Goal] = []
+        for atom in atoms:
+            try:
+                goal = goal_named(site.value(atom)[0].text)
+            except UnknownGoalError as error:
+                self._numbers.refuse(atom, site, error.message, error.hint)
+                continue
+            if goal in goals:
+                self._report.warn("repeat", site.error(None, f"the goal `{goal}` is listed twice", "keep the first"))
             else:
                 goals.append(goal)
-        for goal in GOALS:
-            if goals.count(goal) > 1:
-                self._report.warn("repeat", site.error(None, f"the goal `{goal}` is listed twice", "keep the first"))
-        return tuple(dict.fromkeys(goals))
+        self._reader.once("minimize", tuple(goals), site)

@@ -11,7 +11,7 @@ from taktline_dsl.parser import parse
 from taktline_dsl.passages import Passage
 from taktline_dsl.source import Span
 from taktline_dsl.suggestions import closest, listed
-from taktline_dsl.syntax import Atom, Setting, Tree, Use
+from taktline_dsl.syntax import Atom, Phrase, Tree, Use
 from taktline_dsl.text import check_size, decoded, normalised, read_bytes
 
 LIBRARY = os.path.dirname(taktline_stdlib.__file__)
@@ -64,7 +64,7 @@ class Sources:
             node = statement.node
             if isinstance(node, Use):
                 self._use(node.target, statement.passage, depth + 1)
-            elif not (depth and isinstance(node, Setting) and node.name == "line"):
+            elif not (depth and isinstance(node, Phrase) and node.kind == "line"):
                 self._tree.statements.append(statement)
         if len(self._tree.statements) > limits.MAX_STATEMENTS:
             span = self._tree.statements[-1].passage.span()

@@ -5,55 +5,82 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from math import gcd
+from typing import Any
 
-from taktline_compiler.line import Line, Setups
+from taktline_compiler.line import Line
 from taktline_dsl.source import Origin
+
+# From a field that holds records, or one record, to the attribute with an amount, or with amounts by operation.
+_TIMES = {
+    "operations": "time",
+    "tools": "times",
+    "handling": "value",
+    "resources": "does",
+    "part_times": "times",
+    "waits": "value",
+}
+_SETUP_TIMES = {"rows": "times", "rules": "time"}
+_MONEY = {"tools": "cost", "parts": "activation", "resources": "cost", "prices": "cost"}
+_COSTS = ("station_cost", "machine_cost", "worker_cost")
+
+Stated = tuple[Collection[int], Origin]
 
 
 class BorrowedTimes(dict[int, int]):
     """The times of a block that states none. If a flag later adds a takt, its operations must have theirs."""
 
 
-def stated_times(line: Line) -> Iterator[tuple[Collection[int], Origin]]:
+def stated_times(line: Line) -> Iterator[Stated]:
     """By statement. The takt is not among them: it may be a fraction of a tick."""
-    yield from (((operation.time or 0,), operation.origin) for operation in line.operations)
-    yield from ((tool.times.values(), tool.origin) for tool in line.tools)
-    for setups in (line.setups, line.return_setups):
-        yield from ((row.times.values(), row.origin) for row in setups.rows)
-        yield from (((rule.time,), rule.origin) for rule in setups.rules)
+    yield from _stated(line, _TIMES)
+    yield from _stated(line.setups, _SETUP_TIMES)
+    yield from _stated(line.return_setups, _SETUP_TIMES)
 
 
-def stated_money(line: Line) -> Iterator[tuple[Collection[int], Origin]]:
-    for name, cost in (("station cost", line.station_cost), ("machine cost", line.machine_cost)):
-        yield (cost,), line.stated_at.get(name, Origin.outside_text(line.file, name))
-    yield from (((tool.cost,), tool.origin) for tool in line.tools)
-    yield from (((part.activation,), part.origin) for part in line.parts)
+def stated_money(line: Line) -> Iterator[Stated]:
+    for field in _COSTS:
+        name = field.replace("_", " ")
+        yield (getattr(line, field),), line.stated_at.get(name, Origin.outside_text(line.file, name))
+    yield from _stated(line, _MONEY)
 
 
 def coarsened(line: Line) -> Line:
-    distinct = {time for times, _ in stated_times(line) for time in times}
-    tick = gcd(line.ticks_per_second, *distinct)
-    unit = gcd(line.units_per_money, *(amount for amounts, _ in stated_money(line) for amount in amounts))
-    in_ticks = {time: time // tick for time in distinct}
-
-    def times(fine: Mapping[int, int]) -> dict[int, int]:
-        coarse = {operation: in_ticks[time] for operation, time in fine.items()}
-        return BorrowedTimes(coarse) if isinstance(fine, BorrowedTimes) else coarse
-
-    def setups(fine: Setups) -> Setups:
-        rows = tuple(row._replace(times=times(row.times)) for row in fine.rows)
-        return Setups(rows, tuple(rule._replace(time=rule.time // tick) for rule in fine.rules))
-
+    times = {time for times, _ in stated_times(line) for time in times}
+    money = {amount for amounts, _ in stated_money(line) for amount in amounts}
+    tick, unit = gcd(line.ticks_per_second, *times), gcd(line.units_per_money, *money)
+    in_ticks, in_units = {time: time // tick for time in times}, {amount: amount // unit for amount in money}
+    costs: dict[str, Any] = {field: getattr(line, field) // unit for field in _COSTS}
+    coarse: Line = _converted(_converted(line, _TIMES, in_ticks), _MONEY, in_units)
     return replace(
-        line,
+        coarse,
         ticks_per_second=line.ticks_per_second // tick,
         units_per_money=line.units_per_money // unit,
         takt=line.takt and line.takt._replace(ticks=line.takt.ticks / tick),
-        station_cost=line.station_cost // unit,
-        machine_cost=line.machine_cost // unit,
-        operations=tuple(each._replace(time=each.time and each.time // tick) for each in line.operations),
-        tools=tuple(tool._replace(cost=tool.cost // unit, times=times(tool.times)) for tool in line.tools),
-        parts=tuple(part._replace(activation=part.activation // unit) for part in line.parts),
-        setups=setups(line.setups),
-        return_setups=setups(line.return_setups),
+        setups=_converted(line.setups, _SETUP_TIMES, in_ticks),
+        return_setups=_converted(line.return_setups, _SETUP_TIMES, in_ticks),
+        **costs,
     )
+
+
+def _stated(holder: object, places: Mapping[str, str]) -> Iterator[Stated]:
+    for field, attribute in places.items():
+        held = getattr(holder, field)
+        for record in [held] if hasattr(held, "origin") else held or ():
+            amounts = getattr(record, attribute)
+            each = amounts.values() if isinstance(amounts, Mapping) else (amounts,)
+            yield [amount for amount in each if amount is not None], record.origin
+
+
+def _converted(holder: Any, places: Mapping[str, str], new: Mapping[int, int]) -> Any:
+    def convert(record: Any, attribute: str) -> Any:
+        old = getattr(record, attribute)
+        if isinstance(old, dict):
+            return record._replace(**{attribute: type(old)(zip(old, map(new.get, old.values()), strict=True))})
+        return record._replace(**{attribute: new.get(old)})
+
+    changes = {
+        field: convert(held, attribute) if hasattr(held, "origin") else tuple(convert(one, attribute) for one in held)
+        for field, attribute in places.items()
+        if (held := getattr(holder, field))
+    }
+    return replace(holder, **changes)
