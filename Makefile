@@ -4,13 +4,16 @@ BIN := $(VENV)/bin
 PACKAGES := taktline dsl stdlib compiler backends
 SOURCES := pyproject.toml $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
 
-.PHONY: demo test lint sanitize bench bench-quick wheel clean
+.PHONY: demo test test-lowest lint sanitize bench bench-quick wheel clean
 
 demo: $(VENV)/.installed
 	$(BIN)/taktline solve examples/gearbox.line
 
 test: $(VENV)/.installed
 	$(BIN)/pytest -n auto $(ARGS)
+
+test-lowest: build/lowest.txt
+	$(MAKE) test VENV=build/lowest PINS="--constraint $<"
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
@@ -32,11 +35,16 @@ wheel: $(BIN)/python
 clean:
 	rm -rf $(VENV) build dist
 
+# Each dependency at the minimum that pyproject.toml states.
+build/lowest.txt: pyproject.toml
+	mkdir -p build
+	grep -o '"[a-z][a-z0-9-]*>=[0-9.]*"' $< | sed 's/"//g; s/>=/==/' > $@
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --config-settings=build-dir=build/kernel ".[test,lint]"
+	$(BIN)/pip install --quiet --config-settings=build-dir=build/kernel $(PINS) ".[test,lint]"
 	touch $@
 
 $(VENV)/.peers: pyproject.toml | $(VENV)/.installed
