@@ -15,6 +15,7 @@ from taktline_backends.cvxpy_backend import engine, solvers
 from taktline_backends.cvxpy_backend.emit import emit
 from taktline_backends.mip.job import Engine, Job
 from taktline_compiler.formulations.linear import Budget, LinearModel
+from taktline_compiler.frontend import line_from_text
 from taktline_dsl.diagnostics import InputError
 
 
@@ -34,11 +35,16 @@ def market_split():
     return model.matrix, hidden
 
 
-@pytest.mark.parametrize("solver", ["scip", "SCIPY"])
-def test_other_solvers_agree_with_enumeration(solver):
+def test_scip_agrees_with_enumeration():
     for seed in range(20):
         line = random_line(seed, count=(3, 4))
-        assert_is_the_optimum(line, solve_with(line, "cvxpy", solver=solver, presolve=False, warm_start=seed % 2 == 0))
+        assert_is_the_optimum(line, solve_with(line, "cvxpy", solver="scip", presolve=False, warm_start=seed % 2 == 0))
+
+
+def test_scipy_finds_designs_and_proves_nothing():
+    line = line_from_text("takt 10\noperation a time 6\noperation b time 6")
+    standing = solve_with(line, "cvxpy", solver="SCIPY", presolve=False, warm_start=False)
+    assert (standing.status, standing.values, standing.bounds) == ("feasible", (2,), (0,))
 
 
 @pytest.mark.parametrize("solver", ["no_such", "OSQP"])
@@ -93,3 +99,34 @@ def test_trap_the_default_gap_calls_a_near_optimum_optimal():
     assert problem.solve("HIGHS", threads=1) > need + 10**7 + 0.5
     assert problem.status == cvxpy.OPTIMAL
     assert solved(model.matrix, "HIGHS").bound == pytest.approx(need + 10**7, abs=0.1)
+
+
+NEAR_TIE = """
+operation o0 time 40.001 with tool = x
+operation o1 time 180 with face = x
+operation o2 time 180.001 with tool = x, face = z
+operation o3 time 80.001 with tool = z, face = x
+max machines 5
+max machines per station 3
+o2 precedes o3
+o0, o2 precedes o1
+part v0 activation 80001 needs o2, o3, o0
+part v1 activation 79999 needs o0
+setup from o0 to o1 in 40.001, o3 in 39.999
+setup from o1 to o3 in 39.999
+setup from o2 to o0 in 39.999
+setup from o3 to o1 in 40.001
+setup 60 when tool changes
+setup 79.999 when face changes
+same station o1, o2
+takt 209.999
+minimize activation
+"""
+
+
+@pytest.mark.parametrize("solver", solvers.SHIPPED)
+def test_a_near_tie_gives_no_false_proof(solver):
+    """The optimum is 80001 + 79999, with one station for each part type. SCIPY has called twice that optimal."""
+    standing = solve_with(line_from_text(NEAR_TIE), "cvxpy", solver=solver, warm_start=False)
+    assert standing.bounds[0] <= 160_000 <= standing.values[0]
+    assert standing.status == "optimal" or solver not in solvers.PROVING

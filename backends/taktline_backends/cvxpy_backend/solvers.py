@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 DEFAULT = "HIGHS"
 SHIPPED = ("HIGHS", "SCIP", "SCIPY")
 """These come with the package's own dependencies."""
-PROVING = (*SHIPPED, "COPT", "CPLEX", "GLPK_MI", "GUROBI")
-"""Those whose proofs have been compared with enumeration. CBC's were too, and it called a worse takt optimal."""
+PROVING = ("HIGHS", "SCIP", "COPT", "CPLEX", "GUROBI")
+"""Those whose proofs agreed with enumeration, near ties included. SCIPY, GLPK_MI and CBC each proved a falsehood."""
 
 
 class Request(NamedTuple):
