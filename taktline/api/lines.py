@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from taktline.files import FilePath
-from taktline.lines.overrides import Goals, Time, overridden
+from taktline.lines.overrides import Names, Time, overridden
 from taktline.lines.units import description, stated_takt
 from taktline_compiler import line as compiled
 
@@ -40,10 +40,17 @@ class Line:
         return tuple(map(str, self._line.warnings))
 
     def override(
-        self, *, takt: Time | None = None, max_stations: int | None = None, minimize: Goals | None = None
+        self,
+        *,
+        takt: Time | None = None,
+        demand: str | None = None,
+        max_stations: int | None = None,
+        max_machines_per_station: int | None = None,
+        without: Names | None = None,
+        minimize: Names | None = None,
     ) -> Line:
-        """This line with another takt, limit on stations or order of goals."""
-        return Line(overridden(self._line, takt, max_stations, minimize))
+        """This line with another takt or demand, other limits or goals, or without some resources."""
+        return Line(overridden(self._line, takt, max_stations, minimize, demand, max_machines_per_station, without))
 
     def __repr__(self) -> str:
         return f"<Line {self.title!r}: {description(self._line)}>"
@@ -59,8 +66,11 @@ def load(
     path: FilePath,
     *,
     takt: Time | None = None,
+    demand: str | None = None,
     max_stations: int | None = None,
-    minimize: Goals | None = None,
+    max_machines_per_station: int | None = None,
+    without: Names | None = None,
+    minimize: Names | None = None,
     columns: str | None = None,
     sheet: str | None = None,
     setups: FilePath | None = None,
@@ -68,8 +78,8 @@ def load(
     """Read a `.line`, `.alb` or `.IN2` file or a task table. Raises `InputError`."""
     from taktline.importers import load_any
 
-    line = Line(load_any(path, columns=columns, sheet=sheet, setups=setups))
-    return line.override(takt=takt, max_stations=max_stations, minimize=minimize)
+    line = load_any(path, columns=columns, sheet=sheet, setups=setups)
+    return Line(overridden(line, takt, max_stations, minimize, demand, max_machines_per_station, without))
 
 
 def loads(text: str, *, file: str = "<text>") -> Line:

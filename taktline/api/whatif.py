@@ -10,7 +10,7 @@ from typing import Unpack
 from taktline.api.lines import Line, unwrapped
 from taktline.designs.named import Station
 from taktline.designs.rebalancing import with_reference
-from taktline.lines.overrides import Goals
+from taktline.lines.overrides import Names
 from taktline.solving.options import Keywords, options_from
 from taktline.whatif.fronts import Front, trace_front, with_two_goals
 from taktline.whatif.sweeps import Run, run_sweep
@@ -32,7 +32,7 @@ def sweep(
 
 def pareto(
     line: Line,
-    goals: Goals | None = None,
+    goals: Names | None = None,
     *,
     start: Sequence[Station] | None = None,
     executor: Executor | None = None,

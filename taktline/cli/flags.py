@@ -14,20 +14,24 @@ from taktline.designs.named import Station
 from taktline.errors import OptionError
 from taktline.lines.overrides import overridden
 from taktline.solving.options import Options
-from taktline_compiler.line import Line
+from taktline_compiler.line import GOALS, Line
 
 File = Annotated[str, Argument(metavar="FILE", help="A .line, .alb or .IN2 file, or a task table.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 Takt = Annotated[str | None, Option("--takt", metavar="TIME", help="Override the takt: 56, or '1.5 min'.")]
 MaxStations = Annotated[int | None, Option("--max-stations", metavar="N", help="Override the limit on stations.")]
+Demand = Annotated[str | None, Option("--demand", metavar="'N per T'", help="Override the takt: '480 per 8 h'.")]
+MaxMachines = Annotated[
+    int | None, Option("--max-machines-per-station", metavar="N", help="Override the limit on parallel machines.")
+]
+Without = Annotated[
+    list[str] | None, Option("--without", metavar="NAME,...", help="Resources that are absent or down.")
+]
 Minimize = Annotated[
-    str | None,
-    Option(
-        "--minimize", metavar="GOAL,...", help="Override the goals: stations, machines, cost, activation, takt, moves."
-    ),
+    str | None, Option("--minimize", metavar="GOAL,...", help=f"Override the goals: {', '.join(GOALS)}.")
 ]
 Earlier = Annotated[
-    str | None, Option("--from", metavar="X.design", help="An earlier design: the start, and what `moves` counts from.")
+    str | None, Option("--from", metavar="X.design", help="An earlier design: the start, and what changes count from.")
 ]
 _DEFAULTS = Options()
 _MEGABYTES = {"": 1, "m": 1, "g": 1024, "t": 1024**2}
@@ -37,6 +41,9 @@ class Overrides(NamedTuple):
     takt: Takt = None
     max_stations: MaxStations = None
     minimize: Minimize = None
+    demand: Demand = None
+    max_machines_per_station: MaxMachines = None
+    without: Without = None
 
 
 class SolverFlags(NamedTuple):

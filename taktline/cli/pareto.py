@@ -27,7 +27,10 @@ def pareto(
     ] = None,
     batch: BatchFlags,
     takt: flags.Takt = None,
+    demand: flags.Demand = None,
     max_stations: flags.MaxStations = None,
+    max_machines: flags.MaxMachines = None,
+    without: flags.Without = None,
     solver: flags.SolverFlags,
     earlier: flags.Earlier = None,
     table: TableFlags,
@@ -35,7 +38,8 @@ def pareto(
     """Find every efficient trade-off between two goals."""
     options = solver.options()
     batch.check([file, *table.files])
-    line = with_two_goals(flags.read_line(file, table, flags.Overrides(takt, max_stations)), goals)
+    overrides = flags.Overrides(takt, max_stations, None, demand, max_machines, without)
+    line = with_two_goals(flags.read_line(file, table, overrides), goals)
     line = with_reference(line, flags.read_earlier(earlier))
     seen: set[str] = set()
     began = time.monotonic()

@@ -1,5 +1,6 @@
 """`taktline sweep`."""
 
+import re
 import time
 from collections.abc import Sequence
 from fractions import Fraction
@@ -34,7 +35,7 @@ def sweep(
         str | None, Option("--takt", metavar="RANGE", help="Such as 40..80, '1..2 min' or 45,50,60.")
     ] = None,
     demand: Annotated[
-        str | None, Option("--demand", metavar="RANGE", help="Parts per period, such as 400..600.")
+        str | None, Option("--demand", metavar="RANGE", help="Such as 400..600 or '400..600 per 8 h'.")
     ] = None,
     step: Annotated[str | None, Option("--step", metavar="STEP", help="Default: a round tenth of the range.")] = None,
     per: Annotated[
@@ -42,14 +43,20 @@ def sweep(
     ] = None,
     batch: BatchFlags,
     max_stations: flags.MaxStations = None,
+    max_machines: flags.MaxMachines = None,
+    without: flags.Without = None,
     minimize: flags.Minimize = None,
     solver: flags.SolverFlags,
     earlier: flags.Earlier = None,
     table: TableFlags,
 ) -> None:
     """Solve over a range of takts or demands, or over many files."""
+    demand, *stated = [None] if demand is None else re.split(r"(?i)\bper\b", demand, maxsplit=1)
+    if stated and per is not None:
+        raise OptionError("give the period once: in --demand, or with --per")
     options, start, settings = solver.options(), flags.read_earlier(earlier), _settings(takt, demand, step, per)
-    period = None if per is None else parse_takt(per, "period")
+    period = next((parse_takt(text, "period") for text in (*stated, per) if text is not None), None)
+    overrides = flags.Overrides(None, max_stations, minimize, None, max_machines, without)
     batch.check([*files, *table.files])
     unreadable: dict[str, InputError] = {}
 
@@ -57,17 +64,16 @@ def sweep(
     def base(file: str) -> Line:
         if file not in unreadable:
             try:
-                return with_reference(
-                    flags.read_line(file, table, flags.Overrides(None, max_stations, minimize)), start
-                )
+                return with_reference(flags.read_line(file, table, overrides), start)
             except InputError as error:
                 unreadable[file] = error
         raise unreadable[file]
 
     def variant(file: str, run_takt: Fraction | None, run_demand: Fraction | None) -> Line:
         if run_demand:
-            run_takt = (period or _working_time(base(file))) / run_demand
-        return overridden(base(file), run_takt, None, None)
+            available = base(file).availability if stated else 1
+            run_takt = (period or _working_time(base(file))) * available / run_demand
+        return overridden(base(file), run_takt)
 
     if len(files) == 1:
         variant(files[0], *settings[0])  # a sweep that cannot start is a plain error

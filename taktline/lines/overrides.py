@@ -4,35 +4,49 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import cast
 
-from taktline.errors import OptionError, unknown
+from taktline.errors import OptionError
+from taktline_compiler.frontend import UnknownGoalError, goal_named, override
 from taktline_compiler.line import GOALS, Goal, Line
+from taktline_dsl.quantities import parse_demand, parse_time
 
 Time = str | float | Fraction
 """Seconds, or text with a unit such as `"1.5 min"`."""
-Goals = str | Sequence[str]
-"""Names of goals, or one text with commas between them."""
+Names = str | Sequence[str]
+"""Of goals or resources; or one text with commas between them."""
 
 
-def overridden(line: Line, takt: Time | None, max_stations: int | None, minimize: Goals | None) -> Line:
-    if takt is None and max_stations is None and minimize is None:
-        return line
-    from taktline_compiler.frontend import override
-
-    if max_stations is not None and (not isinstance(max_stations, int) or max_stations < 1):
-        raise OptionError(f"max stations must be a whole number of at least 1, not {max_stations!r}")
+def overridden(
+    line: Line,
+    takt: Time | None = None,
+    max_stations: int | None = None,
+    minimize: Names | None = None,
+    demand: str | None = None,
+    max_machines_per_station: int | None = None,
+    without: Names | None = None,
+) -> Line:
+    for what, most in (("stations", max_stations), ("machines per station", max_machines_per_station)):
+        if most is not None and (not isinstance(most, int) or most < 1):
+            raise OptionError(f"max {what} must be a whole number of at least 1, not {most!r}")
+    if demand is not None:
+        if takt is not None:
+            raise OptionError("a demand sets the takt: give one of the two")
+        try:
+            parse_demand(str(demand))
+        except ValueError as error:
+            raise OptionError(f"bad demand: {error}") from None
     return override(
         line,
         takt=None if takt is None else parse_takt(takt),
+        demand=demand,
         max_stations=max_stations,
-        goals=None if minimize is None else parse_goals(minimize),
+        max_machines_per_station=max_machines_per_station,
+        without=_resource_names(line, without or ()),
+        goals=None if minimize is None else _goals(minimize),
     )
 
 
 def parse_takt(takt: Time, what: str = "takt") -> Fraction:
-    from taktline_dsl.quantities import parse_time
-
     try:
         # Through text, a float is the decimal that the caller typed rather than its binary neighbour.
         seconds = parse_time(takt) if isinstance(takt, str) else Fraction(str(takt))
@@ -43,14 +57,21 @@ def parse_takt(takt: Time, what: str = "takt") -> Fraction:
     return seconds
 
 
-def parse_goals(goals: Goals) -> tuple[Goal, ...]:
-    words = goals.replace(",", " ").split() if isinstance(goals, str) else goals
-    names = [word.lower() for word in words if word.lower() != "then"]
-    if not names:
+def _goals(names: Names) -> list[Goal]:
+    words = names.replace(",", " ").split() if isinstance(names, str) else names
+    try:
+        goals = [goal_named(word) for word in words if word.lower() != "then"]
+    except UnknownGoalError as error:
+        raise OptionError(str(error)) from None
+    if not goals:
         raise OptionError(f"name at least one goal to minimize: {', '.join(GOALS)}")
-    for name in names:
-        if name not in GOALS:
-            raise unknown("goal", name, GOALS)
-        if names.count(name) > 1:
-            raise OptionError(f"the goal `{name}` is named twice")
-    return cast("tuple[Goal, ...]", tuple(names))
+    if twice := [goal for goal in goals if goals.count(goal) > 1]:
+        raise OptionError(f"the goal `{twice[0]}` is named twice")
+    return goals
+
+
+def _resource_names(line: Line, names: Names) -> list[str]:
+    """A comma parts two names, unless it is in one."""
+    known = {resource.name for resource in line.resources}
+    texts = [names] if isinstance(names, str) else names
+    return [name for text in texts for name in ([text] if text in known else map(str.strip, text.split(","))) if name]

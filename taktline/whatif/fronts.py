@@ -15,7 +15,7 @@ from typing import Any
 
 from taktline.designs.named import Station
 from taktline.errors import OptionError
-from taktline.lines.overrides import Goals, overridden
+from taktline.lines.overrides import Names, overridden
 from taktline.lines.units import amount, stated_takt
 from taktline.reports.words import goals_text
 from taktline.results.records import document
@@ -57,7 +57,7 @@ class Front:
         return document(self)
 
 
-def with_two_goals(line: Line, goals: Goals | None) -> Line:
+def with_two_goals(line: Line, goals: Names | None) -> Line:
     """By default the line's first two goals, or its only one against the takt."""
     if goals is None:
         several = line.machines_per_station and line.machines_per_station.value > 1
@@ -65,7 +65,7 @@ def with_two_goals(line: Line, goals: Goals | None) -> Line:
         goals = line.goals[:2] if len(line.goals) > 1 else (alone, "takt")
         if len(line.goals) == 1 and stated_takt(line) is None and not any(each.time for each in line.operations):
             raise OptionError("this line has one goal and no times; name two goals, as in --minimize cost,stations")
-    line = overridden(line, None, None, goals)
+    line = overridden(line, minimize=goals)
     if len(line.goals) != 2:
         raise OptionError(f"a trade-off is between two goals, not {len(line.goals)}: say --minimize stations,takt")
     return line
