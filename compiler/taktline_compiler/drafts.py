@@ -24,7 +24,7 @@ class Piece(NamedTuple):
     barred: int
     apart: tuple[int, ...]
     positions: int
-    size: int
+    usage: int
     earliest: int
     latest: int
 
@@ -35,9 +35,10 @@ class Draft(NamedTuple):
     """Per part type."""
     held: int = 0
     positions: int = -1
-    size: int = 0
+    usage: int = 0
+    """Of all capacities at once: each has a field of bits, whose top one is set when it overflows."""
     tools: int = 0
-    tool_cost: int = 0
+    barred: int = 0
 
 
 class StationRules:
@@ -47,9 +48,15 @@ class StationRules:
         """`takt` is the problem's, or a shorter one."""
         self.problem = problem
         self.simultaneous = problem.line.simultaneous
-        self.empty = Draft((), (0,) * len(problem.needs))
+        self._usage, self._overflow, start = [0] * problem.count, 0, 0
+        for weights, room, *_ in problem.capacities:
+            shift, top = self._overflow.bit_length(), 1 << sum(weights).bit_length()
+            self._usage = [usage | weight << shift for usage, weight in zip(self._usage, weights, strict=True)]
+            self._overflow, start = self._overflow | top << shift, start | top - 1 - room << shift
+        self.empty = Draft((), (0,) * len(problem.needs), usage=start)
         self._apart = _by_member(problem.apart)
         self._tools_apart = _by_member(problem.tools_apart)
+        self._costs = {(charge.tally, charge.item): charge.price for charge in problem.charges["cost"]}
         self.set_takt(takt)
 
     def set_takt(self, takt: Fraction | None) -> None:
@@ -59,54 +66,42 @@ class StationRules:
 
     def piece(self, operations: int) -> Piece:
         problem, order = self.problem, members(operations)
-        before = after = barred = size = 0
+        before = after = barred = usage = 0
         positions, earliest, latest = -1, 1, problem.max_stations
         for operation in order:
             before |= problem.before[operation]
             after |= problem.after[operation]
             barred |= problem.excluded[operation] | problem.conflicts[operation]
             positions &= problem.reach[operation]
-            size += problem.sizes[operation]
+            usage += self._usage[operation]
             earliest, latest = max(earliest, problem.earliest[operation]), min(latest, problem.latest[operation])
         if self.simultaneous:
             barred |= before | after
         if len(order) > 1:
             order.sort(key=lambda operation: (problem.before[operation] & operations).bit_count())
         apart = tuple({rule for operation in order for rule in self._apart[operation]}) if problem.apart else ()
-        outside = ~operations
-        return Piece(
-            operations,
-            tuple(order),
-            before & outside,
-            after & outside,
-            barred,
-            apart,
-            positions,
-            size,
-            earliest,
-            latest,
-        )
+        before, after = before & ~operations, after & ~operations
+        return Piece(operations, tuple(order), before, after, barred, apart, positions, usage, earliest, latest)
 
     def admit(self, draft: Draft, piece: Piece) -> Draft | None:
         """The draft with the piece's operations, which are yet to be given steps; none if a rule forbids that."""
-        steps, loads, held, positions, size, tools, tool_cost = draft
+        steps, loads, held, positions, usage, tools, barred = draft
         held |= piece.operations
         positions &= piece.positions
-        size += piece.size
+        usage += piece.usage
         if (
-            held & piece.barred
+            held & (piece.barred | barred)
             or not positions
-            or size > self.problem.size_per_station
-            or held.bit_count() > self.problem.operations_per_station
+            or usage & self._overflow
             or (piece.apart and any(rule & held == rule for rule in piece.apart))
         ):
             return None
-        return Draft(steps, loads, held, positions, size, tools, tool_cost)
+        return Draft(steps, loads, held, positions, usage, tools, barred)
 
     def append(self, draft: Draft, step: Step, operations: int, time: int) -> Draft | None:
         """The draft with a last step for admitted operations, on a line without setups; none if it does not fit."""
         problem = self.problem
-        steps, loads, held, positions, size, tools, tool_cost = draft
+        steps, loads, held, positions, usage, tools, barred = draft
         if len(loads) == 1:
             loads = (max(loads[0], time) if self.simultaneous else loads[0] + time,)
         else:
@@ -120,28 +115,29 @@ class StationRules:
             return None
         if (tool := step.tool) is not None:
             tools |= 1 << tool
-            tool_cost += problem.tools[tool].cost
             if (
                 len(steps) >= problem.tools_per_station
                 or tools & problem.tools_excluded[tool]
                 or (problem.tools_apart and any(rule & tools == rule for rule in self._tools_apart[tool]))
             ):
                 return None
-        return Draft((*steps, step), loads, held, positions, size, tools, tool_cost)
+        return Draft((*steps, step), loads, held, positions, usage, tools, barred)
 
     def machines(self, draft: Draft) -> int:
         return -(-max(draft.loads) * self._per // self._ticks) or 1 if self._ticks else 1
 
     def cost(self, draft: Draft) -> int:
-        line = self.problem.line
-        return line.station_cost + self.machines(draft) * (line.machine_cost + draft.tool_cost)
+        tools = sum([self._costs.get(("tool", step.tool), 0) for step in draft.steps if step.tool is not None])
+        return self._costs.get(("stations", 0), 0) + self.machines(draft) * (
+            self._costs.get(("machines", 0), 0) + tools
+        )
 
     def station(self, draft: Draft) -> Station:
         return Station(draft.steps, self.machines(draft), first_position(self.problem, draft.positions))
 
 
 def first_position(problem: Problem, positions: int) -> int | None:
-    return (positions & -positions).bit_length() - 1 if problem.line.positions else None
+    return (positions & -positions).bit_length() - 1 if "reach" in problem.kinds else None
 
 
 class Block(NamedTuple):

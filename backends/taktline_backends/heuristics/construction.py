@@ -12,7 +12,7 @@ from random import Random
 from taktline_backends.heuristics.placers import placer_for
 from taktline_backends.heuristics.style import Style
 from taktline_backends.heuristics.units import Units
-from taktline_compiler.bits import members
+from taktline_compiler.bits import bits, members
 from taktline_compiler.design import Design
 from taktline_compiler.drafts import Draft, StationRules
 from taktline_compiler.problem import Problem
@@ -33,13 +33,11 @@ class Constructor:
         reference = (line.reference or {}) if "moves" in (*line.goals, *line.caps) else {}
         homes = [[reference[item] for item in piece.order if item in reference] for piece in self.units.pieces]
         self._homes = [max(numbers, key=numbers.count) if numbers else 0 for numbers in homes]
-        self._tool_cost = sum(tool.cost for tool in problem.tools.values()) / max(1, len(problem.tools))
-        self._activations = [(part.activation, needed) for part, needed in zip(line.parts, problem.needs, strict=False)]
         self._blame = [0.0] * len(self.units.pieces)
         """Grows for the units that failed constructions left over, so that later ones take them sooner."""
         self._keys: list[float] = []
         self._style = Style({})
-        self._prices = (0.0, 0.0, 0.0, 0.0)
+        self._prices: dict[str, dict[int, float]] = {}
 
     def construct(self, style: Style, takt: Fraction | None, trials: int) -> Design | None:
         """A design of the problem within the takt, which is the problem's or a shorter one; none on a dead end."""
@@ -59,6 +57,9 @@ class Constructor:
                 if not pieces[unit].operations & done:
                     insort(ready, (keys[unit], unit))
             placer.done, placer.number = done, number
+            self._empty = self.rules.empty._replace(
+                barred=bits(i for i, at in problem.holes.items() if at >> number & 1)
+            )
             draft = None if self.stop() else self._best_station(ready, units.quota(number, placed), trials)
             if draft is None:
                 break
@@ -81,7 +82,7 @@ class Constructor:
         return None
 
     def _adopt(self, style: Style) -> None:
-        line, units, prices = self.problem.line, self.units, style.prices
+        units, prices = self.units, style.prices
         self._style = style
         self._keys = [
             slack - style.bulk * weight - blame + style.noise * self.rng.random()
@@ -91,25 +92,24 @@ class Constructor:
             homes = zip(self._keys, self._homes, units.due, strict=True)
             span = 2.0 * self.problem.max_stations
             self._keys = [(min(home, due) if home else key) + key / span for key, home, due in homes]
-        usual_cost = line.station_cost + line.machine_cost + self._tool_cost or 1
-        per_cost = prices.get("cost", 0.0) / usual_cost
-        self._prices = (
-            prices["stations"] + per_cost * line.station_cost,
-            prices.get("machines", 0.0) + per_cost * line.machine_cost,
-            per_cost,
-            prices.get("activation", 0.0) / (sum(part.activation for part in line.parts) or 1),
-        )
-        steps = min(self.problem.tools_per_station, 4)
-        self.placer.overhead = sum(self._prices[:2]) / max(per_cost, 0.01 / usual_cost) / max(1, steps)
+        self._prices = defaultdict(lambda: defaultdict(float))
+        for goal, weight in prices.items():
+            terms = self.problem.charges[goal]
+            usual = sum(term.price / (len(self.problem.line.tools) if term.tally == "tool" else 1) for term in terms)
+            for term in terms:
+                self._prices[term.tally][term.item] += weight * term.price / usual
+        self.placer.prices, steps = self._prices["tool"], max(1, min(self.problem.tools_per_station, 4))
+        self.placer.overhead = (self._prices["stations"][0] + self._prices["machines"][0]) / steps
 
     def _units_in(self, operations: int) -> list[int]:
         return list({self.units.unit_of[operation] for operation in members(operations)})
 
     def _price(self, draft: Draft) -> float:
-        per_station, per_machine, per_cost, per_activation = self._prices
-        price = per_station + self.rules.machines(draft) * (per_machine + per_cost * draft.tool_cost)
-        if per_activation:
-            price += per_activation * sum([cost for cost, needed in self._activations if needed & draft.held])
+        prices, tools = self._prices, self.placer.prices
+        each = prices["machines"][0] + (sum([tools[step.tool or 0] for step in draft.steps]) if draft.tools else 0)
+        price = prices["stations"][0] + self.rules.machines(draft) * each
+        for operations, amount in prices["touching stations"].items():
+            price += amount * bool(operations & draft.held)
         return price
 
     def _best_station(self, ready: list[tuple[float, int]], quota: int, trials: int) -> Draft | None:
@@ -140,7 +140,7 @@ class Constructor:
         candidates = ready[:WINDOW] + ready[: WINDOW - 1 : -1 - len(ready) // WINDOW]
         heap = urgent + [(key + spread * chance(), unit) for key, unit in candidates]
         heapify(heap)
-        draft, drawn, taken, worth, lowest = self.rules.empty, WINDOW, 0, 0.0, ready[0][0]
+        draft, drawn, taken, worth, lowest = self._empty, WINDOW, 0, 0.0, ready[0][0]
         best, best_score, at_home = None, 0.0, 1 + 4 * style.prices.get("moves", 0.0)
 
         def waits(unit: int) -> bool:

@@ -14,6 +14,8 @@ from taktline_compiler.measure import goal_value, goal_values
 from taktline_compiler.passes.fit import times_add_up
 from taktline_compiler.problem import Problem
 
+_KINDS = "order together apart domain capacity count reach types setup charge takt moves"
+HANDLES = frozenset(_KINDS.split())
 _OPERATIONS_TO_PERSIST = 3000
 """A warm start with no design yet tries again until it has placed about this many operations."""
 _OPERATIONS_TO_BISECT = 8000
@@ -24,7 +26,7 @@ _TAKT_PRECISION = 200
 
 def warm_start(problem: Problem, board: Board, settings: Settings) -> None:
     """Offer a quick first design. The effort depends on the line alone, so a seed gives the same result."""
-    if problem.contradiction or board.over:
+    if problem.contradiction or board.over or not problem.kinds <= HANDLES:
         return
     search = _MultiStart(problem, board, settings.seed, max(3, _OPERATIONS_TO_BISECT // max(1, problem.count)))
     usual = 3 if problem.count <= 300 and "takt" not in problem.line.goals else 1

@@ -32,8 +32,9 @@ class Placer:
         self.waiting = 0
         """The operations of earlier stations, this station's number, and the operations that could come next."""
         self.noise = 0.0
+        self.prices: dict[int, float] = {}
         self.overhead = 1.0
-        """What a step costs beyond its tool: its share of the station."""
+        """What a step costs: its tool, and its share of the station."""
 
     def place(self, draft: Draft, piece: Piece) -> Draft | None:
         """The draft with the piece, whose predecessors are placed; none if it does not fit."""
@@ -134,7 +135,7 @@ class EquipmentPlacer(Placer):
         tools, waiting = self.problem.tools, self.waiting | 1 << operation
 
         def price(kind: int) -> float:
-            return (tools[kind].cost + self.overhead) * self._jitter() / (self._able[kind] & waiting).bit_count()
+            return (self.prices[kind] + self.overhead) * self._jitter() / (self._able[kind] & waiting).bit_count()
 
         for kind in sorted(self._kinds[operation], key=price):
             if grown := self.rules.append(
@@ -205,14 +206,14 @@ class BlockPlacer(Placer):
         """The blocks that can be the next step and do something owed, the best buy last."""
         if len(draft.steps) >= self.problem.tools_per_station:
             return []
-        placed, blocks, tools = self.done | draft.held, self._catalogue.blocks, self.problem.tools
+        placed, blocks = self.done | draft.held, self._catalogue.blocks
         missing = ~(self.done if self.rules.simultaneous else placed)
         prices = {}
         for operation in members(owed & -owed if self.rules.simultaneous else owed):
             for index in self._doing[operation]:
                 piece = blocks[index].piece
                 if not (piece.operations & placed or piece.before & missing or piece.earliest > self.number):
-                    prices[index] = (tools[index].cost + self.overhead) * self._jitter() / len(piece.order)
+                    prices[index] = (self.prices[index] + self.overhead) * self._jitter() / len(piece.order)
             if len(prices) >= _ENOUGH_CHOICES:
                 break
         return sorted(prices, key=prices.__getitem__, reverse=True)

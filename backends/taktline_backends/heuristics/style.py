@@ -32,7 +32,7 @@ def draw_style(problem: Problem, rng: Random, attempt: int, struggling: bool) ->
             prices.setdefault(goal, weight)
             weight *= rng.uniform(0.02, 0.5) if attempt else 0.1
     if not prices or (struggling and attempt % 2):
-        limits: list[Goal] = ["stations", "machines"] if line.max_machines else ["stations"]
+        limits: list[Goal] = ["stations", "machines"] if problem.machines_per_station > 1 else ["stations"]
         prices = {limits[(attempt // 2 + 1) % len(limits)]: 1.0}
     pressure = rng.choice([0.01, 0.1, 0.3, 1.0]) if attempt else 0.2
     prices["stations"] = prices.get("stations", 0.0) + pressure * (1 if "machines" in prices else 0.2)

@@ -73,7 +73,7 @@ class Units:
         return self._spare[number] + number - placed if number < len(self._spare) else len(self.pieces)
 
     def _spare_units(self) -> list[int]:
-        if not self.problem.line.pins:
+        if "domain" not in self.problem.kinds:
             return []
         earliest = [piece.earliest for piece in self.pieces]
         at_gate = [0] * len(self.gates)
@@ -119,8 +119,8 @@ class Units:
 def _shares(problem: Problem) -> list[float]:
     """By the scarcest of a station's resources; where none is scarce, by time, which the takt goal levels."""
     line, count = problem.line, problem.count
-    uses = [[1 / max(1, problem.operations_per_station)] * count]
-    uses.append([size / max(1, problem.size_per_station) for size in problem.sizes])
+    uses = [[weight / max(1, rule.room) for weight in rule.weights] for rule in problem.capacities]
+    uses.append([1 / max(1, count)] * count)
     if line.tools:
         uses.append([1 / max(2, 2 * problem.tools_per_station)] * count)
     if not line.simultaneous:
