@@ -52,7 +52,7 @@ def judged(
         (_about(line, stranger, suggest=index < MOST_SUGGESTIONS), places.get((stranger.station, stranger.name)))
         for index, stranger in enumerate(strangers)
     ]
-    faults += violations(line, design)
+    faults += [(broken.message, broken.origin) for broken in violations(line, design)]
     goals = [goal for goal in line.goals if goal != "moves" or line.reference is not None]
     return faults, {goal: amount(line, goal, goal_value(line, design, goal)) for goal in goals}
 
