@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from benchmarks.papers.trials import Scale, Trial, best_values, excess_and_time, lines_of, table, trial
-from taktline_compiler.line import Value
+from benchmarks.papers.trials import Scale, best_values, excess_and_proofs, excess_and_time, lines_of, table, trial
 
 # By operations and density (%): mean excess (%) and mean seconds of GA, HA, CHA1, CHA2 and CHA3.
 PUBLISHED: dict[int, dict[int, list[tuple[float, float] | None]]] = {
@@ -30,8 +29,9 @@ PUBLISHED: dict[int, dict[int, list[tuple[float, float] | None]]] = {
         15: [(0, 11.75), (11.06, 17.41), (6.40, 38.91), (6.65, 38.99), (6.65, 39.07)],
     },
 }
-HEADER = ["Density", "Source", "GA: `graph`", "HA: `construct`", "CHA1", "CHA2", "CHA3", "`auto`"]
-LINES, EXACT_SECONDS, HEURISTIC_SECONDS = 1, 3, 1.5
+HEADER = ["Density", "Source", "GA: `graph`", "HA: `construct`", "CHA1", "CHA2", "CHA3", "CHA2 by MIP", "`auto`"]
+BY_MIP = {"attempts": 2, "mip-from": 0}
+LINES, EXACT_SECONDS, HEURISTIC_SECONDS = 1, 2, 1
 
 
 def section(scale: Scale) -> Iterator[str]:
@@ -42,7 +42,8 @@ def section(scale: Scale) -> Iterator[str]:
         "neither its costs nor how blocks were drawn. Our `blocks` lines have its sizes and its densities of arcs and "
         "exclusions, with a station cost of 1,000, three blocks a station, a block for each single operation, and one "
         "`same station` pair for every twelve operations at most. Its heuristic HA is from another paper; `construct` "
-        "stands in for it. CHA1 to CHA3 are `decompose` with one to three attempts."
+        "stands in for it. CHA1 to CHA3 are `decompose` with one to three attempts and sub-problems solved by "
+        "`graph`, as in the paper's tables. The paper allows the MIP for them too, and does not measure that."
     )
     yield (
         f"Each cell is the mean excess over the best design found and the mean time, with {exact:g} s for `graph` and "
@@ -56,13 +57,11 @@ def section(scale: Scale) -> Iterator[str]:
             auto = [trial(line, "auto", None, exact) for line in lines]
             others = [[trial(line, "heuristic", "construct", short) for line in lines]]
             others += [[trial(line, "search", "decompose", short, attempts=n) for line in lines] for n in (1, 2, 3)]
+            others += [[trial(line, "search", "decompose", short, **BY_MIP) for line in lines]]
             best = best_values(graph, auto, *others)
             theirs = [f"{cell[0]}%, {cell[1]} s" if cell else "none" for cell in published]
-            ours = [_exact(graph, best), *(excess_and_time(trials, best) for trials in others), _exact(auto, best)]
-            rows += [[f"{density}%", "published", *theirs, ""], ["", "ours", *ours]]
+            heuristics = (excess_and_time(trials, best) for trials in others)
+            ours = [excess_and_proofs(graph, best), *heuristics, excess_and_proofs(auto, best)]
+            rows += [[f"{density}%", "published", *theirs, "", ""], ["", "ours", *ours]]
         yield f"### Table {number}: {operations} operations, {3 * operations} blocks"
         yield table(HEADER, rows)
-
-
-def _exact(trials: list[Trial], best: list[tuple[Value, ...]]) -> str:
-    return f"{excess_and_time(trials, best)}, {sum(each.proven for each in trials)}/{len(trials)} proven"

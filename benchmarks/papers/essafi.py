@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from benchmarks.papers.trials import Scale, Trial, lines_of, percent, proofs, table, trial
 from taktline_backends.papers.essafi.model import formulate
+from taktline_backends.papers.essafi.ranges import reduce_ranges
 from taktline_compiler.formulations import model_size
 from taktline_compiler.line import Line
 from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
+from taktline_compiler.problem import Problem
 
 # Operations and order strength: change in variables (%), lines proven of ten, mean seconds, mean gap (%).
 PUBLISHED = {
@@ -32,7 +34,7 @@ PUBLISHED = {
     (20, 25): (-8.65, 0, 10000, 22),
     (20, 40): (-7.3, 0, 10000, 21.2),
 }
-LINES_TO_COMPILE, LINES_TO_SOLVE, SECONDS = 10, 1, 5
+LINES_TO_COMPILE, LINES_TO_SOLVE, SECONDS = 10, 1, 2
 
 
 def section(scale: Scale) -> Iterator[str]:
@@ -41,10 +43,11 @@ def section(scale: Scale) -> Iterator[str]:
     for series, (change, proven, time, gap) in list(PUBLISHED.items())[: scale.series]:
         name = f"{series[0]}, {series[1]}%"
         lines = lines_of("cnc", *series, max(count, LINES_TO_COMPILE))
-        reductions.append([name, f"{change}%", percent(map(_change_in_variables, lines[:LINES_TO_COMPILE]))])
-        places = [trial(line, "scip", "places", seconds) for line in lines[:count]]
-        auto = [trial(line, "auto", None, seconds) for line in lines[:count]]
-        solutions.append([name, f"{proven}/10, {time} s, {gap}%", _outcome(places), _outcome(auto)])
+        changes = ([_change(line, reduce) for line in lines[:LINES_TO_COMPILE]] for reduce in (reduce_ranges, presolve))
+        reductions.append([name, f"{change}%", *map(percent, changes)])
+        columns = [[trial(line, "scip", "places", seconds, False, ranges=n) for line in lines[:count]] for n in (1, 0)]
+        columns.append([trial(line, "auto", None, seconds) for line in lines[:count]])
+        solutions.append([name, f"{proven}/10, {time} s, {gap}%", *map(_outcome, columns)])
     yield "## Essafi et al.: CNC lines"
     yield (
         "The paper has ten lines a series and gave CPLEX 11 up to 10,000 s for each on a 1.6 GHz UltraSPARC. It varies "
@@ -53,22 +56,25 @@ def section(scale: Scale) -> Iterator[str]:
     )
     yield "### Table 7: variables removed by the ranges"
     yield (
-        f"The mean change in the variables of the `places` model over {LINES_TO_COMPILE} lines. Ours is that of all "
-        "the passes, which do more than the paper's section 4.2, before any warm start."
+        f"The mean change in the variables of the `places` model over {LINES_TO_COMPILE} lines: by section 4.2 alone, "
+        "with its [repairs](methods.md#essafi-places), and by all the compiler's passes, before any warm start."
     )
-    yield table(["Operations, order strength", "Published", "Ours"], reductions)
+    yield table(["Operations, order strength", "Published", "Section 4.2", "All passes"], reductions)
     yield "### Table 8: solving"
     yield (
         f"Lines proven, mean time and mean gap over the bound, with {seconds:g} s for each line. `places` runs on SCIP "
-        "and, unlike the paper's model, starts from a heuristic design."
+        "with `--no-presolve`, with and without `--option ranges=1`. Unlike the paper's model, it starts from a "
+        "heuristic design. The published figures are with the ranges."
     )
-    yield table(["Operations, order strength", "Published", "`places`", "`auto`"], solutions)
+    yield table(["Operations, order strength", "Published", "With ranges", "Without", "`auto`"], solutions)
 
 
-def _change_in_variables(line: Line) -> float | None:
-    full, reduced = model_size(lower(line), formulate), model_size(presolve(lower(line)), formulate)
+def _change(line: Line, reduce: Callable[[Problem], Problem]) -> float | None:
+    """In the model's variables, in percent."""
+    full, reduced = model_size(lower(line), formulate), model_size(reduce(lower(line)), formulate)
     return 100 * (reduced.variables / full.variables - 1) if full and reduced else None
 
 
 def _outcome(trials: list[Trial]) -> str:
-    return f"{proofs(trials)}, {percent(each.excess(each.bounds[0]) for each in trials)}"
+    bounded = all(each.bounds[0] for each in trials)
+    return f"{proofs(trials)}, {percent(each.excess(each.bounds[0]) for each in trials) if bounded else 'no bound'}"

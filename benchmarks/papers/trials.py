@@ -50,12 +50,14 @@ def lines_of(family: str, operations: int, density: int, count: int) -> list[Lin
     return [line_from_text(generate(name), name) for name in names]
 
 
-def trial(line: Line, backend_name: str, method_name: str | None, seconds: float, **options: float) -> Trial:
+def trial(
+    line: Line, backend_name: str, method_name: str | None, seconds: float, passes: bool = True, /, **options: float
+) -> Trial:
     """The board verifies every design. The time includes the compiler's passes."""
     backend = find_backend(backend_name)
     assert backend is not None
     method = next(method for method in backend.methods if method_name in (None, method.name))
-    if refusal := method.refusal(line):
+    if refusal := method.obstacle(line):
         raise SystemExit(f"{method.name} cannot run on {line.file}: {refusal.reason}")
     start, proven_at = time.monotonic(), list[float]()
     board = Board(line, start + seconds)
@@ -64,7 +66,7 @@ def trial(line: Line, backend_name: str, method_name: str | None, seconds: float
         proven_at.extend([time.monotonic() - start] * (board.standing.proven_goals - len(proven_at)))
 
     board.listen(note_proofs)
-    run(method, board, Settings(threads=CORES, options=options))
+    run(method, board, Settings(threads=CORES, presolve=passes, options=options))
     result = Trial(board.standing.values, board.standing.bounds, time.monotonic() - start, tuple(proven_at))
     print(line.file, method.name, board.standing.status, *result.values, f"{result.seconds:.2f} s", file=sys.stderr)
     return result
@@ -72,7 +74,7 @@ def trial(line: Line, backend_name: str, method_name: str | None, seconds: float
 
 def best_values(*columns: Sequence[Trial]) -> list[tuple[Value, ...]]:
     """For each line, the best that any of the methods found."""
-    return [min(each.values for each in trials if each.values) for trials in zip(*columns, strict=True)]
+    return [min((each.values for each in trials if each.values), default=(0,)) for trials in zip(*columns, strict=True)]
 
 
 def percent(shares: Iterable[float | None]) -> str:
@@ -95,6 +97,10 @@ def proofs(trials: Sequence[Trial]) -> str:
 def excess_and_time(trials: Sequence[Trial], best: Sequence[tuple[Value, ...]]) -> str:
     excesses = (each.excess(values[0]) for each, values in zip(trials, best, strict=True))
     return f"{percent(excesses)}, {mean_seconds(trials)}"
+
+
+def excess_and_proofs(trials: Sequence[Trial], best: Sequence[tuple[Value, ...]]) -> str:
+    return f"{excess_and_time(trials, best)}, {sum(each.proven for each in trials)}/{len(trials)} proven"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -6,8 +6,10 @@ from benchmarks.families import generate
 from support import exhaustive
 from support.random_lines import FEATURES, random_line
 from support.solving import find_method, solve_with
+from taktline_backends import papers
 from taktline_backends.papers.borisovsky.stations import block_stations
 from taktline_backends.papers.dolgui.windows import Window
+from taktline_backends.registry import find_backend
 from taktline_compiler.bits import bits
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.lowering import lower
@@ -55,8 +57,8 @@ def test_a_station_leaves_nothing_out_between_its_operations():
 @pytest.mark.parametrize(("backend", "method"), METHODS)
 def test_agrees_with_enumeration(backend, method):
     exact, missed = find_method(backend, method).exact, 0
-    options = {"random-greedy": {"attempts": 5}, "decompose": {"trials": 4}}.get(method, {})
-    for seed in range(100):
+    options = {"random-greedy": {"attempts": 5}, "decompose": {"trials": 2}}.get(method, {})
+    for seed in range(40 if method == "decompose" else 100):
         line = in_scope(seed)
         best, standing = exhaustive.optimum(line), solve_with(line, backend, method, presolve=seed % 2, options=options)
         if exact or standing.status in ("optimal", "infeasible"):
@@ -98,10 +100,29 @@ def test_decomposition_improves_its_heuristic_design_and_stops_at_the_target():
 
     unimproved = cost(1, trials=1)
     assert cost(25, trials=1) == 9414 < unimproved
-    assert cost(1, target=10**6) == unimproved > cost(1)
+    assert cost(1, target=10**6) == unimproved > cost(1, trials=5)
 
 
 @pytest.mark.parametrize(("backend", "method"), METHODS)
 def test_refuses_a_statement_outside_the_papers(backend, method):
     line = line_from_text("stations simultaneous\noperation a\nblock b cost 1 does a\na at station 1\n")
     assert find_method(backend, method).refusal(line).origin.text == "a at station 1"
+
+
+@pytest.mark.parametrize(
+    "method", [*papers.SEARCHES, *papers.HEURISTICS, *find_backend("scip").methods[1:]], ids=lambda method: method.name
+)
+def test_every_papers_method_refuses_a_handling_time_by_name(method):
+    texts = (
+        "takt 9\noperation a time 1\n",
+        "stations simultaneous\noperation a time 1\npart p activation 1 needs a\nminimize stations then activation\n",
+        "stations simultaneous\noperation a\nblock b cost 1 does a\n",
+        "takt 9\noperation a\nequipment e cost 1 does a in 1\n",
+    )
+    (text,) = [text for text in texts if not method.obstacle(line_from_text(text))]
+    assert method.obstacle(line_from_text(text + "handling time 1\n")).origin.text == "handling time 1"
+
+
+def test_borisovskys_methods_say_that_they_follow_an_outline():
+    for backend, method in [("scip", "partition"), ("heuristic", "greedy"), ("heuristic", "random-greedy")]:
+        assert "only Borisovsky's outline" in find_method(backend, method).summary

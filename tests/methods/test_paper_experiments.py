@@ -1,6 +1,7 @@
 """The rerun of the papers' experiments."""
 
-from benchmarks.papers import bratcu, kovalev
+from benchmarks.papers import borisovsky, bratcu, kovalev
+from benchmarks.papers.__main__ import page
 from benchmarks.papers.trials import Scale, Trial, percent
 
 
@@ -19,3 +20,13 @@ def test_each_stage_gets_its_own_time():
     assert kovalev._stage([both, neither], 0) == "1/2, 4.000 s"
     assert kovalev._stage([both, neither], 1) == "1/2, 4.000 s"
     assert kovalev._stage([neither], 1) == "0/1"
+
+
+def test_a_rerun_of_one_paper_keeps_the_other_sections(monkeypatch):
+    monkeypatch.setattr(borisovsky, "section", lambda scale: ["## Borisovsky et al.", "fresh"])
+    earlier = (
+        "# Title\n\n## Dolgui et al.\n\n### Table\n\nkept\n\n## Borisovsky et al.\n\nstale\n\n## Bratcu: x\n\nalso\n"
+    )
+    written = page(["borisovsky"], Scale(), "", earlier)
+    assert "## Dolgui et al.\n\n### Table\n\nkept\n\n## Borisovsky et al.\n\nMeasured by" in written
+    assert written.endswith("fresh\n\n## Bratcu: x\n\nalso\n")

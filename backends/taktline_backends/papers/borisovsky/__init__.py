@@ -11,7 +11,7 @@ _RUNS = Option("attempts", 100, "independent runs", least=1)
 HEURISTICS = (
     Method(
         "greedy",
-        "Borisovsky's greedy: always the station of least cost per operation",
+        "always the station of least cost per operation; follows only Borisovsky's outline",
         exact=False,
         solve=deferred(f"{__name__}.picks", "greedy"),
         refusal=SCOPE,
@@ -19,7 +19,7 @@ HEURISTICS = (
     ),
     Method(
         "random-greedy",
-        "Borisovsky's randomized greedy: one of the few stations of least cost per operation",
+        "one of the few stations of least cost per operation; follows only Borisovsky's outline",
         exact=False,
         solve=deferred(f"{__name__}.picks", "random_greedy"),
         refusal=SCOPE,
@@ -28,7 +28,7 @@ HEURISTICS = (
 )
 PARTITION = MipMethod(
     "partition",
-    "set partitioning with generated precedence constraints, of Borisovsky et al.",
+    "set partitioning with generated precedence constraints; follows only Borisovsky's outline",
     deferred(f"{__name__}.model", "formulate"),
     SCOPE,
     (Option("attempts", 5, "runs of each of the paper's heuristics, for a start"),),
