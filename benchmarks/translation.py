@@ -8,7 +8,7 @@ from taktline_compiler.bits import members
 from taktline_compiler.design import Design, Station, Step
 from taktline_compiler.line import Exclusion, Limit, Line, Members
 from taktline_compiler.lowering import lower
-from taktline_compiler.measure import station_loads
+from taktline_compiler.measure import machines_needed
 
 _CNC = "takt setups machines_per_station operations_per_station max_stations positions"
 _MODELS = [
@@ -82,10 +82,7 @@ def design_of(line: Line, stations: Stations) -> Design:
             (held for held in candidates if all(problem.reach[i] >> held & 1 for i in station.operations)), None
         )
 
-    return tuple(
-        station._replace(machines=problem.machines_for(load), position=position(station))
-        for station, load in zip(bare, station_loads(line, bare), strict=True)
-    )
+    return tuple(each._replace(machines=machines_needed(line, each), position=position(each)) for each in bare)
 
 
 def _value(limit: Limit | None) -> int:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from taktline_compiler.design import Design
 from taktline_compiler.line import Line, Value
+from taktline_dsl.quantities import MILLISECONDS
 from taktline_dsl.source import Origin
 
 
@@ -35,8 +36,9 @@ class Layout:
     def placed(self, operations: Iterable[int]) -> list[int]:
         return [operation for operation in operations if operation in self.station_of]
 
-    def seconds(self, ticks: Value) -> str:
-        return f"{float(ticks / self.line.ticks_per_second):.10g} s"
+    def time(self, ticks: Value) -> str:
+        unit = self.line.time_unit
+        return f"{float(ticks * 1000 / self.line.ticks_per_second / MILLISECONDS[unit]):.10g} {unit}"
 
     def broken(self, message: str, origin: Origin | None, *operations: int) -> Violation:
         """By these operations, wherever they are."""

@@ -73,18 +73,18 @@ def _max_total(layout: Layout) -> Iterator[Violation]:
 
 
 def _takt(layout: Layout) -> Iterator[Violation]:
-    line, seconds = layout.line, layout.seconds
+    line, time = layout.line, layout.time
     if line.takt is None:
         return
     for number, station, _ in layout.stations:
         loads, allowed = part_loads(line, station), station.machines * line.takt.ticks
         what, load = ("a mean load", mean_load(line, loads)) if line.average else ("a load", max(loads))
         if load > allowed:
-            message = f"station {number} has {what} of {seconds(load)}, over the {seconds(allowed)} that it has"
+            message = f"station {number} has {what} of {time(load)}, over the {time(allowed)} that it has"
             yield Violation(message, line.takt.origin, (number,))
         if line.average and line.average.peak and max(loads) > (peak := allowed * line.average.peak):
             whose = f" for {line.parts[loads.index(max(loads))].name}" if line.parts else ""
-            message = f"station {number} has a load of {seconds(max(loads))}{whose}, over the peak of {seconds(peak)}"
+            message = f"station {number} has a load of {time(max(loads))}{whose}, over the peak of {time(peak)}"
             yield Violation(message, line.average.origin, (number,))
 
 
