@@ -11,7 +11,8 @@ from taktline.cli.progress import Progress
 from taktline.cli.table_flags import TableFlags
 from taktline.designs.rebalancing import with_reference
 from taktline.reports.whatif_views import front_lines, front_plot, front_rows
-from taktline.reports.words import counted, goals_text
+from taktline.reports.wording import Wording
+from taktline.reports.words import counted
 from taktline.whatif.fronts import Front, trace_front, with_two_goals
 
 
@@ -42,7 +43,7 @@ def pareto(
     line = with_two_goals(flags.read_line(file, table, overrides), goals)
     line = with_reference(line, flags.read_earlier(earlier))
     seen: set[str] = set()
-    began = time.monotonic()
+    began, say = time.monotonic(), Wording(line)
     with batch.workers() as workers, Progress() as progress:
 
         def tick() -> None:
@@ -50,11 +51,11 @@ def pareto(
 
         def log(front: Front) -> None:
             for point in front.points:
-                if (text := goals_text(point.values)) not in seen:
+                if (text := say.goals(point.values)) not in seen:
                     seen.add(text)
                     progress.log(f"found {text}{'' if point.proven else ' (unproven)'}")
 
         front = trace_front(line, options, workers._replace(tick=tick), log)
     console.tell(*(f"note: {notice}" for notice in front.notices))
-    batch.deliver(front_lines(front), front_rows(front), front.to_dict(), lambda: front_plot(front))
+    batch.deliver(front_lines(front, say), front_rows(front), front.to_dict(), lambda: front_plot(front, say))
     raise Exit(console.ALL_WELL if front.points else console.ANSWER_IS_NO if front.complete else console.NO_ANSWER)

@@ -19,6 +19,7 @@ from taktline.lines.overrides import overridden, parse_takt
 from taktline.lines.units import plain_number
 from taktline.reports.columns import bar
 from taktline.reports.whatif_views import run_text, sweep_lines, sweep_plot, sweep_rows
+from taktline.reports.wording import Wording
 from taktline.results.records import document
 from taktline.whatif import ranges
 from taktline.whatif.sweeps import Planned, Run, run_sweep
@@ -77,6 +78,7 @@ def sweep(
 
     if len(files) == 1:
         variant(files[0], *settings[0])  # a sweep that cannot start is a plain error
+    say = Wording(base(files[0]) if len(files) == 1 else None)
     plan: list[Planned] = [
         (
             Run(file=file, takt=plain_number(a) if a else None, demand=plain_number(b) if b else None),
@@ -95,12 +97,14 @@ def sweep(
         def log(run: Run) -> None:
             nonlocal finished
             finished += 1
-            progress.log(f"[{finished}/{len(plan)}] {run_text(run)}")
+            progress.log(f"[{finished}/{len(plan)}] {run_text(run, say)}")
 
         runs = run_sweep(plan, options, workers._replace(tick=tick), log)
     console.tell(*dict.fromkeys(f"note: {notice}" for run in runs if run.result for notice in run.result.notices))
     answer = document({"runs": [run.to_dict() for run in runs]})
-    batch.deliver(sweep_lines(runs, console.has_unicode()), sweep_rows(runs), answer, lambda: sweep_plot(runs))
+    batch.deliver(
+        sweep_lines(runs, say, console.has_unicode()), sweep_rows(runs), answer, lambda: sweep_plot(runs, say)
+    )
     raise Exit(console.BAD_INPUT if unreadable else _status(runs))
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from taktline.lines.units import amount
-from taktline.reports import svg
+from taktline.reports.charts import svg
 from taktline.reports.timeline import duration, timeline
 from taktline.reports.words import counted, number, percent
 from taktline_compiler.design import Design

@@ -10,11 +10,12 @@ from markupsafe import Markup
 
 from taktline.files import FilePath, write_atomically
 from taktline.lines.units import amount, description
-from taktline.reports import breakdown, result_text, svg, words
-from taktline.reports.floor_plan import floor_plan
-from taktline.reports.precedence_graph import precedence_graph
+from taktline.reports import breakdown, result_text, words
+from taktline.reports.charts import svg
+from taktline.reports.charts.floor_plan import floor_plan
+from taktline.reports.charts.precedence_graph import precedence_graph
+from taktline.reports.charts.yamazumi import is_timed, yamazumi_charts
 from taktline.reports.timeline import design_of
-from taktline.reports.yamazumi import is_timed, yamazumi_charts
 from taktline.results.result import Result
 from taktline_compiler.line import Line
 from taktline_compiler.measure import station_cost

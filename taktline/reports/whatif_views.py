@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from taktline.reports.charts.plot import Mark, Series, plot
 from taktline.reports.columns import bar, table
-from taktline.reports.plot import Mark, Series, plot
 from taktline.reports.result_text import BAR_WIDTH, gap_text
 from taktline.reports.spreadsheet import Cell, Rows
-from taktline.reports.words import counted, goal_amount, goals_text, number, percent
+from taktline.reports.wording import Wording
+from taktline.reports.words import counted, number, percent
 from taktline.results.records import Objective
 from taktline.whatif.fronts import Front
 from taktline.whatif.sweeps import Run
@@ -16,33 +17,35 @@ from taktline.whatif.sweeps import Run
 _NO_GOAL = Objective("", None, None)
 
 
-def run_text(run: Run) -> str:
+def run_text(run: Run, say: Wording) -> str:
     """For the log of a sweep."""
-    setting = f", demand {number(run.demand)}" if run.demand else f", takt {number(run.takt)} s" if run.takt else ""
-    detail = run.error or (goals_text(run.result.values) if run.result else "")
+    setting = f", demand {number(run.demand)}" if run.demand else f", takt {say.time(run.takt)}" if run.takt else ""
+    detail = run.error or (say.goals(run.result.values) if run.result else "")
     return f"{run.file}{setting}: {run.status}{f' ({detail})' if detail else ''}"
 
 
-def sweep_lines(runs: Sequence[Run], unicode: bool) -> list[str]:
+def sweep_lines(runs: Sequence[Run], say: Wording, unicode: bool) -> list[str]:
     goals = _goal_names(runs)
     columns: list[tuple[str, str, list[str]]] = []
     if len({run.file for run in runs}) > 1 or not any(run.takt for run in runs):
         columns.append(("<", "File", [run.file for run in runs]))
     if any(run.demand for run in runs):
-        columns.append((">", "Demand", [goal_amount("demand", run.demand) for run in runs]))
+        columns.append((">", "Demand", [say.amount("demand", run.demand) for run in runs]))
     if any(run.takt for run in runs):
-        columns.append((">", "Takt", [goal_amount("takt", run.takt) for run in runs]))
+        columns.append((">", "Takt", [say.amount("takt", run.takt) for run in runs]))
     columns.append(("<", "Status", [run.status for run in runs]))
     for name in goals:
         values = [_goal(run, name).value for run in runs]
-        columns.append((">", "levelled takt" if name == "takt" else name, [goal_amount(name, each) for each in values]))
+        columns.append((">", say.goal_name(name), [say.amount(name, each) for each in values]))
         if name == goals[0] and (largest := max(each or 0 for each in values)):
             columns.append(("<", "", [bar(each / largest, BAR_WIDTH, unicode) if each else "" for each in values]))
     open_goals = [
         next((goal for goal in run.result.objectives if goal.gap), None) if run.result else None for run in runs
     ]
     if any(open_goals):
-        columns.append((">", "Gap", [f"{goal.name} {gap_text(goal)}" if goal else "" for goal in open_goals]))
+        columns.append(
+            (">", "Gap", [f"{say.goal_name(goal.name)} {gap_text(goal)}" if goal else "" for goal in open_goals])
+        )
     shares = [run.result.efficiency if run.result else None for run in runs]
     if any(shares):
         columns.append((">", "Efficiency", [percent(share) if share else "-" for share in shares]))
@@ -67,20 +70,21 @@ def sweep_rows(runs: Sequence[Run]) -> Rows:
     return rows
 
 
-def sweep_plot(runs: Sequence[Run]) -> str:
+def sweep_plot(runs: Sequence[Run], say: Wording) -> str:
     """The first goal against the takt or the demand. Runs without a takt are placed by their number."""
     name = next(iter(_goal_names(runs)), "value")
     by_demand, by_takt = any(run.demand for run in runs), any(run.takt for run in runs)
     series: dict[str, list[Mark]] = {}
     for index, run in enumerate(runs, 1):
-        if (x := run.demand if by_demand else run.takt if by_takt else index) and run.status != "skipped":
+        if (
+            x := run.demand if by_demand else say.in_unit(run.takt or 0) if by_takt else index
+        ) and run.status != "skipped":
             goal = _goal(run, name)
-            series.setdefault(run.file, []).append(Mark(x, goal.value, goal.gap == 0, goal.bound))
+            value, bound = (each and _plotted(name, each, say) for each in (goal.value, goal.bound))
+            series.setdefault(run.file, []).append(Mark(x, value, goal.gap == 0, bound))
     title = next((run.result.line for run in runs if run.result and len(series) == 1), "Sweep")
-    x_label = "demand" if by_demand else "takt (s)" if by_takt else "run"
-    return plot(
-        title, x_label, _label(name), [Series(*each) for each in series.items()], holds_rightwards=not by_demand
-    )
+    x_label = "demand" if by_demand else f"takt ({say.unit})" if by_takt else "run"
+    return plot(title, x_label, _label(name, say), [Series(*each) for each in series.items()])
 
 
 def front_text(front: Front) -> str:
@@ -91,19 +95,17 @@ def front_text(front: Front) -> str:
     return f"{stopped}{counted(len(front.points), 'design')}, {proven} proven efficient; others may exist"
 
 
-def front_lines(front: Front) -> list[str]:
-    header, *rows = front_rows(front)
-    texts = [
-        [
-            *map(goal_amount, front.goals, point.values.values()),
-            *map(str, row[2:-1]),
-            "proven" if point.proven else "unproven",
-        ]
-        for point, row in zip(front.points, rows, strict=True)
+def front_lines(front: Front, say: Wording) -> list[str]:
+    heading = f"{front.line}: {' against '.join(map(say.goal_name, front.goals))}, {front_text(front)}"
+    if not front.points:
+        return [heading]
+    figures = [point.values | say.counts(point.stations) for point in front.points]
+    titles = [*(say.goal_name(name).capitalize() for name in figures[0]), "Efficient"]
+    rows = [
+        [*map(say.amount, values, values.values()), "proven" if point.proven else "unproven"]
+        for point, values in zip(front.points, figures, strict=True)
     ]
-    titles = [*(str(title).capitalize() for title in header[:-1]), "Efficient"]
-    points = ["", *table([titles, *texts], ">" * (len(titles) - 1) + "<")] if rows else []
-    return [f"{front.line}: {' against '.join(front.goals)}, {front_text(front)}", *points]
+    return [heading, "", *table([titles, *rows], ">" * (len(titles) - 1) + "<")]
 
 
 def front_rows(front: Front) -> Rows:
@@ -114,14 +116,21 @@ def front_rows(front: Front) -> Rows:
     return rows
 
 
-def front_plot(front: Front) -> str:
+def front_plot(front: Front, say: Wording) -> str:
     across, up = front.goals[::-1] if front.goals[1] == "takt" else front.goals
-    marks = [Mark(point.values[across], point.values[up], point.proven) for point in front.points]
-    return plot(front.line, _label(across), _label(up), [Series(front.line, marks)])
+    marks = [
+        Mark(_plotted(across, point.values[across], say), _plotted(up, point.values[up], say), point.proven)
+        for point in front.points
+    ]
+    return plot(front.line, _label(across, say), _label(up, say), [Series(front.line, marks, front.complete)])
 
 
-def _label(goal: str) -> str:
-    return "takt (s)" if goal == "takt" else goal
+def _plotted(goal: str, value: float, say: Wording) -> float:
+    return say.in_unit(value) if goal == "takt" else value
+
+
+def _label(goal: str, say: Wording) -> str:
+    return say.goal_name(goal) + f" ({say.unit})" * (goal == "takt")
 
 
 def _goal_names(runs: Sequence[Run]) -> list[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 # Control characters, line and direction marks, and code points that no encoding or XML can carry.
@@ -26,10 +26,21 @@ def cells(text: str) -> int:
 
 
 def number(value: float) -> str:
-    """Three decimals, or four significant digits if that is finer, without trailing zeros."""
+    """Three decimals, or four significant digits if that is finer, with thousands marks and no trailing zeros."""
     if isinstance(value, int):
-        return str(value)
-    return f"{value:.4g}" if abs(value) < 1 else f"{value:.3f}".rstrip("0").rstrip(".")
+        return f"{value:,}"
+    return f"{value:.4g}" if abs(value) < 1 else f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def rounded(value: float, digits: int = 4) -> str:
+    return f"{value:,.{decimals_for([value], digits)}f}"
+
+
+def decimals_for(values: Sequence[float], digits: int = 4) -> int:
+    """Enough for the largest to have so many digits, and at least one, less those that are zero in all."""
+    largest = max(map(abs, values), default=0)
+    most = max(1, digits - 1 - math.floor(math.log10(largest))) if largest else 0
+    return next(count for count in range(most + 1) if all(round(each, count) == round(each, most) for each in values))
 
 
 def round_step(least: float | Fraction) -> Fraction:

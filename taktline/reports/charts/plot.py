@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from taktline.reports import svg
-from taktline.reports.words import number
+from taktline.reports.charts import svg
+from taktline.reports.words import number, rounded
 
 WIDTH, HEIGHT = 760, 400
 LEFT, RIGHT, TOP, BOTTOM = 84, 24, 44, 48
 LEGEND_LINE = 16
-_DASHES = (None, "7 3", "2 3", "9 3 2 3")
-"""Colour is not the only thing that tells series apart."""
+MOST_LABELS = 12
+_SHAPES = (None, "m-5,-5h10v10h-10z", "m0,-7l7,7l-7,7l-7,-7z", "m0,-7l7,12h-14z")
+"""Colour is not the only thing that tells series apart. The first is a circle."""
 
 
 class Mark(NamedTuple):
@@ -27,6 +28,8 @@ class Mark(NamedTuple):
 class Series(NamedTuple):
     name: str
     marks: Sequence[Mark]
+    is_whole: bool = False
+    """Each value is known to hold up to the next mark, so a staircase joins them."""
 
 
 class _Axis(NamedTuple):
@@ -40,8 +43,7 @@ class _Axis(NamedTuple):
         return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
 
 
-def plot(title: str, x_label: str, y_label: str, series: Sequence[Series], *, holds_rightwards: bool = True) -> str:
-    """The line is a staircase: a design for one takt also serves every longer takt, or every smaller demand."""
+def plot(title: str, x_label: str, y_label: str, series: Sequence[Series]) -> str:
     marks = [mark for each in series for mark in each.marks]
     base, drawing = HEIGHT - BOTTOM, svg.Drawing(f"{title}: {y_label} against {x_label}", WIDTH)
     heights = [value for mark in marks if mark.y is not None for value in (mark.y, mark.bound) if value is not None]
@@ -60,18 +62,20 @@ def plot(title: str, x_label: str, y_label: str, series: Sequence[Series], *, ho
     drawing.text((LEFT + WIDTH - RIGHT) / 2, base + 34, x_label, font_weight=600)
     drawing.text(14, HEIGHT / 2, y_label, font_weight=600, transform=f"rotate(-90 14 {HEIGHT / 2:g})")
     for index, each in enumerate(series):
-        colour, dash = svg.station_colour(index + 1), _DASHES[index % len(_DASHES)]
-        ordered = sorted(each.marks, key=lambda mark: mark.x, reverse=not holds_rightwards)
+        colour, shape = svg.station_colour(index + 1), _SHAPES[index % len(_SHAPES)]
+        ordered = sorted(each.marks, key=lambda mark: mark.x)
         stairs = [(across.at(mark.x), up.at(mark.y)) for mark in ordered if mark.y is not None]
-        if stairs:
+        if stairs and each.is_whole:
             path = "M{:.1f},{:.1f}".format(*stairs[0]) + "".join(f"H{x:.1f}V{y:.1f}" for x, y in stairs[1:])
-            drawing.add("path", d=path, fill="none", stroke=colour, stroke_width=1.6, stroke_dasharray=dash)
+            drawing.add("path", d=path, fill="none", stroke=colour, stroke_width=1.6)
         for mark in ordered:
-            _mark(drawing, mark, across, up, colour)
+            _mark(drawing, mark, across, up, colour, shape)
+            if mark.y is not None and not legend and len(marks) <= MOST_LABELS:
+                drawing.text(across.at(mark.x), up.at(mark.y) - 14, rounded(mark.y))
         if legend:
             y = HEIGHT + LEGEND_LINE * (index + 1.5)
-            drawing.line(LEFT, y, LEFT + 30, y, colour, stroke_width=1.6, stroke_dasharray=dash)
-            drawing.text(LEFT + 38, y, each.name, "start", WIDTH - LEFT - 60)
+            _dot(drawing, LEFT + 7, y, None, shape, fill=colour)
+            drawing.text(LEFT + 22, y, each.name, "start", WIDTH - LEFT - 60)
     key = "Filled: proven. Hollow: not proven, with a stem down to any bound. Cross: no design."
     drawing.text(LEFT, HEIGHT + LEGEND_LINE / 2, key, "start", fill=svg.MUTED)
     return drawing.finish(height) + "\n"
@@ -84,7 +88,7 @@ def _axis(values: Sequence[float], start: float, end: float) -> _Axis:
     return _Axis(low - margin, high + margin, start, end, ticks)
 
 
-def _mark(drawing: svg.Drawing, mark: Mark, across: _Axis, up: _Axis, colour: str) -> None:
+def _mark(drawing: svg.Drawing, mark: Mark, across: _Axis, up: _Axis, colour: str, shape: str | None) -> None:
     x = across.at(mark.x)
     if mark.y is None:
         cross = f"M{x - 4:.1f},{up.start - 4:.1f}l8,8m0,-8l-8,8"
@@ -93,4 +97,11 @@ def _mark(drawing: svg.Drawing, mark: Mark, across: _Axis, up: _Axis, colour: st
     if mark.bound is not None and mark.bound < mark.y:
         drawing.line(x, up.at(mark.y), x, up.at(mark.bound), colour, stroke_dasharray="2 2")
     tip, fill = f"{number(mark.x)}: {number(mark.y)}", colour if mark.proven else svg.PAPER
-    drawing.add("circle", tip, cx=x, cy=up.at(mark.y), r=4.5, fill=fill, stroke=colour, stroke_width=1.6)
+    _dot(drawing, x, up.at(mark.y), tip, shape, fill=fill, fill_opacity=0.75, stroke=colour, stroke_width=1.6)
+
+
+def _dot(drawing: svg.Drawing, x: float, y: float, tip: str | None, shape: str | None, **style: svg.Attribute) -> None:
+    if shape is None:
+        drawing.add("circle", tip, cx=x, cy=y, r=4.5, **style)
+    else:
+        drawing.add("path", tip, d=f"M{x:.1f},{y:.1f}{shape}", **style)

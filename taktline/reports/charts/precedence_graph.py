@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from taktline.reports import svg
+from taktline.reports.charts import svg
 from taktline.reports.words import number
 from taktline_compiler.design import Design
 from taktline_compiler.line import Line

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from math import ceil
 from typing import NamedTuple
 
-from taktline.reports import svg
+from taktline.reports.charts import svg
 from taktline.reports.timeline import Stretch, duration, operation_names, timeline
 from taktline.reports.words import counted, number
 from taktline_compiler.design import Design

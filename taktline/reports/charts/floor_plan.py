@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from math import ceil
 
-from taktline.reports import svg
+from taktline.reports.charts import svg
 from taktline.reports.words import counted
 from taktline_compiler.design import Design, Station
 from taktline_compiler.line import Line

@@ -1,0 +1,1 @@
+"""Pictures, each as the text of an SVG."""
