@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import accumulate
+from math import ceil
 from operator import le
+from typing import NamedTuple
 
-from taktline_compiler.design import Design, Station, Step
+from support.every_station import Stations, subsets, within
+from taktline_compiler.design import Design
 from taktline_compiler.line import Line, Value
 
 Values = tuple[Value, ...]
@@ -29,203 +31,148 @@ def all_values(line: Line) -> set[Values]:
 
 
 def designs(line: Line) -> Iterator[Design]:
-    """Every valid design, with every order of steps, position and number of machines. For up to 4 or 5 operations."""
-    rules = _Rules(line)
-    choices = cache(lambda held: [station for station, _ in rules.stations(held, every_variant=True)])
+    """Every valid design, with every order of steps, position, resource, side and number of machines.
 
-    def spent(design, goal):
-        if goal == "moves":
-            return sum(rules.moves(station.operations, number) for number, station in enumerate(design, 1))
-        return sum(rules.share(goal, station, 0) for station in design)
+    Crews that differ only in their workers' numbers, or in how their rows interleave in the list, come once.
+    For up to 4 or 5 operations, and with crews 3 or 4.
+    """
+    walk = _Walk(replace(line, goals=tuple(line.caps)))
+    choices = cache(
+        lambda held: [(station, *walk.effect(station, load)) for station, load in walk.stations.holding(held, True)]
+    )
 
-    def extend(design, done, machines):
-        if done == rules.everything and all(spent(design, goal) <= cap for goal, cap in line.caps.items()):
+    def extend(design, state, values):
+        if state.done == walk.everything and all(map(le, values, line.caps.values())):
             yield design
-        for held in rules.next_sets(done, len(design) + 1):
-            for station in choices(held):
-                if _within(machines + station.machines, line.max_machines):
-                    yield from extend((*design, station), done | held, machines + station.machines)
+        for held, placed, moved in walk.next_sets(state, len(design) + 1):
+            for station, things, shares in choices(held):
+                if taken := walk.take(placed, things):
+                    yield from extend((*design, station), taken[0], walk.add(values, shares, moved | taken[1]))
 
-    return extend((), frozenset(), 0)
+    return extend((), walk.start, (0,) * len(line.caps))
 
 
 def _values(line, keep):
-    """Station by station, the values with which each (finished set, machines used) can be reached."""
+    """Station by station, the values with which each state can be reached."""
     if line.caps:
         goals = len(line.goals)
         uncapped = _values(replace(line, goals=(*line.goals, *line.caps), caps={}), keep)
         return {values[:goals] for values in uncapped if all(map(le, values[goals:], line.caps.values()))}
-    rules = _Rules(line)
+    walk = _Walk(line)
 
     @cache
     def choices(held):
-        """For each number of machines, what a station that holds these operations can add to the goals."""
+        """For each use of the counted things, what a station that holds these operations can add to the goals."""
         found = {}
-        for station, load in rules.stations(held, every_variant=False):
-            found.setdefault(station.machines, set()).add(
-                tuple(rules.share(goal, station, load) for goal in line.goals)
-            )
-        return [(machines, shares) for machines, all_shares in found.items() for shares in keep(all_shares)]
+        for station, load in walk.stations.holding(held, False):
+            things, shares = walk.effect(station, load)
+            found.setdefault(things, set()).add(shares)
+        return [(things, keep(shares)) for things, shares in found.items()]
 
     complete = set()
-    layer = {(frozenset(), 0): {(0,) * len(line.goals)}}
+    layer = {walk.start: {(0,) * len(line.goals)}}
     for number in range(1, len(line.operations) + 1):
         following = {}
-        for (done, used), reached in layer.items():
-            for held in rules.next_sets(done, number):
-                moves = rules.moves(held, number)
-                for machines, shares in choices(held):
-                    if not _within(used + machines, line.max_machines):
-                        continue
-                    key = done | held, used + machines if line.max_machines else 0
-                    following.setdefault(key, set()).update(_add(line, values, shares, moves) for values in reached)
-        layer = {key: keep(reached) for key, reached in following.items()}
-        complete.update(*(reached for (done, _), reached in layer.items() if done == rules.everything))
+        for state, reached in layer.items():
+            for held, placed, moved in walk.next_sets(state, number):
+                for things, all_shares in choices(held):
+                    if taken := walk.take(placed, things):
+                        more = moved | taken[1]
+                        found = (walk.add(values, shares, more) for values in reached for shares in all_shares)
+                        following.setdefault(taken[0], set()).update(found)
+        layer = {state: keep(reached) for state, reached in following.items()}
+        complete.update(*(reached for state, reached in layer.items() if state.done == walk.everything))
     return complete
-
-
-def _add(line, values, shares, moves):
-    return tuple(
-        max(value, share) if goal == "takt" else value + (moves if goal == "moves" else share)
-        for goal, value, share in zip(line.goals, values, shares, strict=True)
-    )
 
 
 def _efficient(vectors):
     kept = []
     for vector in sorted(vectors):
-        if not any(all(low <= high for low, high in zip(other, vector, strict=True)) for other in kept):
+        if not any(all(map(le, other, vector)) for other in kept):
             kept.append(vector)
     return set(kept)
 
 
-def _within(count, limit):
-    return limit is None or count <= limit.value
+class _State(NamedTuple):
+    """All that later stations need to know of earlier ones."""
+
+    done: frozenset
+    places: frozenset
+    """Operation and station, for those that a distance is about."""
+    staying: tuple
+    """For each j, the most operations that stay when only old stations up to j are matched; less the most of all."""
+    tally: tuple
+    """Of each counted thing."""
 
 
-def _subsets(items):
-    return (frozenset(chosen) for size in range(len(items) + 1) for chosen in combinations(items, size))
+class _Walk:
+    """Adds one station at a time."""
 
-
-def _kept_apart(held, exclusions, sets):
-    return not any(held.intersection(left) and held.intersection(right) for left, right, _ in exclusions) and not any(
-        held.issuperset(items) for items, _ in sets
-    )
-
-
-class _Rules:
     def __init__(self, line):
-        self.line = line
-        self.everything = frozenset(range(len(line.operations)))
-        self.before = {operation: set() for operation in self.everything}
-        for _ in line.operations:
-            for rule in line.precedences:
-                for later in rule.after:
-                    self.before[later].update(rule.before, *(self.before[earlier] for earlier in rule.before))
-        self.needs = self._with_unlisted(line.parts)
-        self.reaches = self._with_unlisted(line.positions)
-        self.may_share = cache(self._may_share)
-        self.setup, self.return_setup = cache(line.setup), cache(line.return_setup)
+        self.line, self.stations, self.old = line, Stations(line), line.reference or {}
+        self.everything = self.stations.everything
+        far = len(line.operations)
+        spans = [(rule, rule.value, far) for rule in line.gaps]
+        spans += [(rule, 1 + (ceil(rule.value / line.takt.ticks) if line.takt else 0), far) for rule in line.waits]
+        spans += [(rule, -rule.value, rule.value) for rule in line.within]
+        self.distances = [(a, b, low, high) for rule, low, high in spans for a in rule.left for b in rule.right]
+        self.tied = {operation for distance in self.distances for operation in distance[:2]}
+        self.domains = [(pin.operations, [(pin.first, pin.last)]) for pin in line.pins]
+        self.domains += [rule[:2] for rule in line.station_lists]
+        self.most = {("resource", i): each.most for i, each in enumerate(line.resources) if each.most is not None}
+        self.most |= {("machine",): line.max_machines.value} if line.max_machines else {}
+        self.owned = _owned(line.installed) if line.installed and "investment" in line.goals else {}
+        self.counted = [*{**self.most, **self.owned}]
+        old_stations = max(self.old.values(), default=0) if "reassignments" in line.goals else 0
+        self.start = _State(frozenset(), frozenset(), (0,) * (old_stations + 1), (0,) * len(self.counted))
 
-    def _with_unlisted(self, lists):
-        unlisted = self.everything.difference(*(each.operations for each in lists))
-        return [unlisted.union(each.operations) for each in lists] or [self.everything]
-
-    def next_sets(self, done, number):
-        """The sets of operations that station `number` may hold after `done`."""
-        if not _within(number, self.line.max_stations):
+    def next_sets(self, state, number):
+        """Each set that station `number` may hold, the state after it, and what its number adds to the goals."""
+        done, before = state.done, self.stations.before
+        if not within(number, self.line.max_stations):
             return
-        barred = {item for pin in self.line.pins if not pin.first <= number <= pin.last for item in pin.operations}
-        for held in _subsets(sorted(self.everything - done - barred)):
-            if held and self.may_share(held) and all(self.before[operation] - held <= done for operation in held):
-                yield held
+        barred = (items for items, ranges in self.domains if not any(low <= number <= high for low, high in ranges))
+        for held in subsets(sorted((self.everything - done).difference(*barred))):
+            if not (held and self.stations.may_share(held) and all(before[item] - held <= done for item in held)):
+                continue
+            place = dict(state.places) | dict.fromkeys(held & self.tied, number)
+            if all(low <= place[b] - place[a] <= high for a, b, low, high in self.distances if {a, b} <= place.keys()):
+                came_from = [self.old[operation] for operation in held if operation in self.old]
+                matched = [state.staying[old - 1] + came_from.count(old) for old in range(1, len(state.staying))]
+                best = [*accumulate(map(max, state.staying, [state.staying[0], *matched]), max)]
+                after = _State(done | held, frozenset(place.items()), tuple(n - best[-1] for n in best), state.tally)
+                moves = len(came_from) - came_from.count(number)
+                yield held, after, {"moves": moves, "reassignments": len(came_from) - best[-1]}
 
-    def _may_share(self, held):
-        line = self.line
-        return (
-            _within(len(held), line.operations_per_station)
-            and _within(sum(line.operations[operation].size for operation in held), line.size_per_station)
-            and all(held.issuperset(items) or held.isdisjoint(items) for items, _ in line.same_station)
-            and _kept_apart(held, line.exclusions, line.not_all_together)
-            and not (line.simultaneous and any(self.before[operation] & held for operation in held))
+    def effect(self, station, load):
+        """How many of each counted thing the station takes, and what it adds to each goal if it owns nothing."""
+        things = self.stations.things(station) if self.counted else {}
+        shares = tuple(self.stations.share(goal, station, load) for goal in self.line.goals)
+        return tuple(things.get(thing, 0) for thing in self.counted), shares
+
+    def take(self, state, things):
+        """The state with these things too, and what is saved by owning them; none if they are too many."""
+        tally, saved = [], 0
+        for thing, had, more in zip(self.counted, state.tally, things, strict=True):
+            owned = self.owned.get(thing, 0)
+            if had + more > self.most.get(thing, had + more):
+                return None
+            saved += self.stations.price(thing) * (min(had + more, owned) - min(had, owned))
+            tally.append(had + more if thing in self.most else min(had + more, owned))
+        return state._replace(tally=tuple(tally)) if tally else state, {"investment": -saved}
+
+    def add(self, values, shares, more):
+        return tuple(
+            max(value, share) if goal == "takt" else value + share + more.get(goal, 0)
+            for goal, value, share in zip(self.line.goals, values, shares, strict=True)
         )
 
-    def stations(self, held, every_variant):
-        """The stations that hold exactly these operations, each with its load. Variants differ in no goal."""
-        line = self.line
-        positions = [index if line.positions else None for index, reach in enumerate(self.reaches) if held <= reach]
-        most = line.machines_per_station.value if line.machines_per_station else 1
-        for steps in self._step_sets(held) if positions else ():
-            tools = [step.tool for step in steps if step.tool is not None]
-            if not _within(len(tools), line.tools_per_station):
-                continue
-            if not _kept_apart(set(tools), line.block_exclusions, line.blocks_not_all_together):
-                continue
-            for order in self._orders(steps, held):
-                load = max(self._load(order, needed) for needed in self.needs)
-                for machines in range(1, most + 1):
-                    if line.takt is None or load <= machines * line.takt.ticks:
-                        for position in positions if every_variant else positions[:1]:
-                            yield Station(order, machines, position), load
-                if not (every_variant or line.setups or line.return_setups):
-                    break
 
-    def _step_sets(self, left):
-        """The ways to split the operations into steps, in no order."""
-        if not left:
-            yield ()
-            return
-        first, *others = sorted(left)
-        steps = [Step((first,))] if self.line.tooling == "plain" else []
-        for index, tool in enumerate(self.line.tools):
-            if first in tool.times and self.line.tooling == "equipment":
-                able = [operation for operation in others if operation in tool.times]
-                steps += [Step((first, *sorted(more)), index) for more in _subsets(able)]
-            elif first in tool.times and left.issuperset(tool.times):
-                steps.append(Step(tuple(sorted(tool.times)), index))
-        for step in steps:
-            for rest in self._step_sets(left.difference(step.operations)):
-                yield (step, *rest)
-
-    def _orders(self, steps, left):
-        if not steps:
-            yield ()
-        for index, step in enumerate(steps):
-            if not any(self.before[operation] & left for operation in step.operations):
-                for rest in self._orders(steps[:index] + steps[index + 1 :], left.difference(step.operations)):
-                    yield (step, *rest)
-
-    def _load(self, order, needed):
-        line = self.line
-        steps = [step for step in order if needed.intersection(step.operations)]
-        if not steps:
-            return 0
-        if line.tooling == "plain":
-            times = [line.operations[step.operations[0]].time or 0 for step in steps]
-        else:
-            times = [max(line.tools[step.tool].times[operation] for operation in step.operations) for step in steps]
-        if line.simultaneous:
-            return max(times)
-        run = [step.operations[0] for step in steps]
-        return sum(times) + sum(self.setup(*pair) for pair in pairwise(run)) + self.return_setup(run[-1], run[0])
-
-    def moves(self, held, number):
-        return sum((self.line.reference or {}).get(operation, number) != number for operation in held)
-
-    def share(self, goal, station, load):
-        """What a station adds to a goal; `moves` depends on its number and is counted by the caller."""
-        line = self.line
-        match goal:
-            case "stations":
-                return 1
-            case "machines":
-                return station.machines
-            case "cost":
-                tools = sum(line.tools[step.tool].cost for step in station.steps if step.tool is not None)
-                return line.station_cost + station.machines * (line.machine_cost + tools)
-            case "activation":
-                parts = zip(line.parts, self.needs, strict=False)
-                return sum(part.activation for part, needed in parts if needed.intersection(station.operations))
-            case "takt":
-                return Fraction(load, station.machines)
-        return 0
+def _owned(installed):
+    return {
+        ("station",): installed.stations,
+        ("machine",): installed.machines,
+        **{("resource", index): count for index, count in installed.resources.items()},
+        **{("tool", index): count for index, count in installed.tools.items()},
+        **{("value", *value): count for value, count in installed.values.items()},
+    }

@@ -7,7 +7,6 @@ from fractions import Fraction
 from itertools import combinations
 
 from taktline_compiler.line import (
-    GOALS,
     Exclusion,
     Limit,
     Line,
@@ -52,6 +51,8 @@ FEATURES = frozenset(
         "ties",  # few distinct numbers, and tools that repeat
     }
 )
+FIRST_GOALS = ("stations", "machines", "cost", "activation", "takt", "moves")
+"""The newer goals and statements are drawn by `shop_line`."""
 FILE = "random.line"
 
 
@@ -79,19 +80,23 @@ def random_line(
     odds = {"precedence": 0.85, "setups": 1.5 * share, "machines_per_station": 1.3 * share, "no_takt": share / 2}
     odds["caps"] = share / 3
     drawn = {feature for feature in sorted(features) if rng.random() < odds.get(feature, share)} | set(require)
-    if isinstance(goals, list):
-        goals = rng.choice(goals)
-    elif not isinstance(goals, tuple):
-        pool = sorted(goals or GOALS)
-        goals = tuple(rng.sample(pool, min(len(pool), rng.choice([1, 1, 2, 2, 3]))))
+    goals = draw_goals(rng, goals or set(FIRST_GOALS))
     if "activation" in goals and "parts" in features and rng.random() < 0.9:
         drawn.add("parts")
     if "takt" in goals and "max_stations" in features and rng.random() < 0.5:
         drawn.add("max_stations")
-    return _Author(rng, count, drawn).line(tooling, simultaneous, goals)
+    return Author(rng, count, drawn).line(tooling, simultaneous, goals)
 
 
-class _Author:
+def draw_goals(rng, goals):
+    if isinstance(goals, list):
+        return rng.choice(goals)
+    if isinstance(goals, tuple):
+        return goals
+    return tuple(rng.sample(sorted(goals), min(len(goals), rng.choice([1, 1, 2, 2, 3]))))
+
+
+class Author:
     def __init__(self, rng, count, features):
         self.rng, self.count, self.features = rng, count, features
         self.statements = 0
@@ -152,7 +157,7 @@ class _Author:
             parts=tuple(self.part(index) for index in self.several("parts", 3)),
             setups=self.setups("setup") if sequenced and "setups" in self.features else Setups(),
             return_setups=self.setups("return setup") if sequenced and "return_setups" in self.features else Setups(),
-            reference=self.reference() if "moves" in goals else None,
+            reference=self.reference() if {"moves", "reassignments"} & {*goals} else None,
         )
         together = tuple(self.same_station(line) for _ in self.several("same_station", rng.randint(1, 3), count > 1))
         return replace(line, same_station=together, takt=self.takt(line), caps=self.caps(line))
@@ -194,7 +199,7 @@ class _Author:
             cut = self.rng.randrange(1, self.count)
             sides.append((self.some(1, 2, self.order[:cut]), self.some(1, 2, self.order[cut:])))
         self.rng.shuffle(sides)
-        return tuple(Precedence(a, b, self.origin(f"{_names(a)} precedes {_names(b)}")) for a, b in sides)
+        return tuple(Precedence(a, b, self.origin(f"{names(a)} precedes {names(b)}")) for a, b in sides)
 
     def same_station(self, line):
         """Mostly neighbours that no rule separates outright, since any others seldom leave a design."""
@@ -204,7 +209,7 @@ class _Author:
             items = self.some(2, self.rng.choice([2, 2, 3]), self.order[start : start + 3])
             if not any({*items} & {*left} and {*items} & {*right} for left, right in rules):
                 break
-        return Members(items, self.origin(f"same station {_names(items)}"))
+        return Members(items, self.origin(f"same station {names(items)}"))
 
     def exclusions(self, feature, prefix, among):
         rules = []
@@ -212,14 +217,12 @@ class _Author:
             items = self.some(2, self.rng.choice([2, 2, 4]), range(among))
             cut = self.rng.randrange(1, len(items))
             left, right = items[:cut], items[cut:]
-            rules.append(
-                Exclusion(left, right, self.origin(f"{_names(left, prefix)} excludes {_names(right, prefix)}"))
-            )
+            rules.append(Exclusion(left, right, self.origin(f"{names(left, prefix)} excludes {names(right, prefix)}")))
         return tuple(rules)
 
     def sets(self, feature, prefix, among):
         drawn = [self.some(2, 4, range(among)) for _ in self.several(feature, 3, among > 1)]
-        return tuple(Members(items, self.origin(f"not all together {_names(items, prefix)}")) for items in drawn)
+        return tuple(Members(items, self.origin(f"not all together {names(items, prefix)}")) for items in drawn)
 
     def plausible_station(self, operation):
         return 1 + self.rng.randint(0, 1 + self.order.index(operation)) * 2 // 3
@@ -228,18 +231,18 @@ class _Author:
         operations = self.some(1, self.rng.choice([1, 1, 2]))
         first = self.plausible_station(operations[0])
         last = first + self.rng.randint(len(operations) - 1, 2)
-        return Pin(operations, first, last, self.origin(f"{_names(operations)} at station {first}..{last}"))
+        return Pin(operations, first, last, self.origin(f"{names(operations)} at station {first}..{last}"))
 
     def reference(self):
         return {operation: self.plausible_station(operation) for operation in self.order if self.rng.random() < 0.85}
 
     def position(self, index):
         operations = self.some(max(1, self.count // 2), max(1, self.count - 1))
-        return Position(f"p{index}", operations, self.origin(f"position p{index} reaches {_names(operations)}"))
+        return Position(f"p{index}", operations, self.origin(f"position p{index} reaches {names(operations)}"))
 
     def part(self, index):
         operations, activation = self.some(1, max(1, self.count - 1)), self.number(4)
-        text = f"part v{index} activation {activation} needs {_names(operations)}"
+        text = f"part v{index} activation {activation} needs {names(operations)}"
         return Part(f"v{index}", activation, operations, self.origin(text))
 
     def setups(self, words):
@@ -265,7 +268,7 @@ class _Author:
         for index, block in enumerate(held):
             time = self.number(13) if rng.random() < 0.4 else max(operations[item].time for item in block)
             cost = self.number(10 + 6 * len(block))
-            origin = self.origin(f"block b{index} cost {cost} time {time} does {_names(block)}")
+            origin = self.origin(f"block b{index} cost {cost} time {time} does {names(block)}")
             tools.append(Tool(f"b{index}", cost, dict.fromkeys(block, time), origin))
         return tuple(tools)
 
@@ -283,7 +286,7 @@ class _Author:
         )
 
 
-def _names(items, prefix="o"):
+def names(items, prefix="o"):
     return ", ".join(f"{prefix}{item}" for item in items)
 
 
