@@ -9,9 +9,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from taktline.designs.named import Station
+from taktline.designs.named import Station, with_indices
 from taktline.designs.rebalancing import offer_earlier, with_reference
 from taktline.errors import OptionError
+from taktline.polish import polished
 from taktline.results.records import Relaxation, statement_of
 from taktline.results.result import Result, result_of
 from taktline.solving.choice import check_scope, choose
@@ -66,6 +67,12 @@ def solve_line(
     task = Task(work)
     interrupted = _supervise(task, board, tick)
     standing = _trusted(board, method.name, task.error)
+    if standing.design:
+        try:
+            earlier = None if start is None else with_indices(line, start)[0]
+            standing = standing._replace(design=polished(line, standing.design, earlier))
+        except KeyboardInterrupt:
+            interrupted = True
     result = replace(result_of(line, standing), notices=tuple(board.notices), interrupted=interrupted)
     if standing.status == "infeasible" and explain and not interrupted:
         result = _explained(result, line, settings, board.deadline, tick)
