@@ -15,7 +15,7 @@ from taktline.files import FilePath
 
 
 def verify(line: Line, design: Sequence[Station], *, start: Sequence[Station] | None = None) -> Verdict:
-    """Every rule that the design breaks, and its goals' values. `start` is what the goal `moves` counts from."""
+    """Every rule that the design breaks, and its goals' values. `start` is what changes count from."""
     return verdict_of(*judged(with_reference(unwrapped(line), start, required=False), design, {}))
 
 
@@ -34,7 +34,7 @@ def save_design(
 ) -> bool:
     """Write a `.design` file, unless it holds a valid design that is as good. Returns whether it was written.
 
-    `force` writes whatever the file holds. `start` is what the goal `moves` counts from.
+    `force` writes whatever the file holds. `start` is what changes count from.
     """
     if not design:
         raise OptionError("there is no design to save")

@@ -86,7 +86,7 @@ class MipModel:
 
 
 def scip_model(line: Line, *, method: str = "general", start: Sequence[Station] | None = None) -> MipModel:
-    """The line as a `pyscipopt.Model`. `start` is the earlier design that the goal `moves` counts from."""
+    """The line as a `pyscipopt.Model`. `start` is the earlier design that changes count from."""
     from pyscipopt import quicksum
 
     from taktline_backends.scip.emit import best_values, emit
@@ -103,7 +103,7 @@ def scip_model(line: Line, *, method: str = "general", start: Sequence[Station] 
 
 
 def cvxpy_model(line: Line, *, method: str = "general", start: Sequence[Station] | None = None) -> MipModel:
-    """The line as a `cvxpy.Problem`. `start` is the earlier design that the goal `moves` counts from."""
+    """The line as a `cvxpy.Problem`. `start` is the earlier design that changes count from."""
     import cvxpy
 
     from taktline_backends.cvxpy_backend.emit import emit, weighted_sum

@@ -43,7 +43,7 @@ def methods(line: Line) -> tuple[MethodInfo, ...]:
 
 
 def compile(line: Line, *, start: Sequence[Station] | None = None) -> Compilation:
-    """Run the passes and say what they found, without solving. `start` is for the goal `moves`."""
+    """Run the passes and say what they found, without solving. `start` is what changes count from."""
     return compile_line(with_reference(unwrapped(line), start))
 
 

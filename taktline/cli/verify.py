@@ -9,7 +9,8 @@ from taktline.cli.table_flags import TableFlags
 from taktline.designs.checking import judged, verdict_of
 from taktline.designs.reading import read_design
 from taktline.designs.rebalancing import with_reference
-from taktline.reports.words import counted, goals_text
+from taktline.reports.wording import Wording
+from taktline.reports.words import counted
 from taktline.results.records import document
 from taktline_dsl.source import Origin, Span
 
@@ -38,5 +39,5 @@ def verify(
                 lines.append(f"  breaks: {' '.join(place.text.split())}")
                 lines += [f"  for the feature at {use.file}:{use.line}" for use in place.used_at]
         verdict = f"not valid, {counted(len(faults), 'broken rule')}" if faults else "valid"
-        console.say(*lines, f"{design}: {verdict}; {goals_text(values)}")
+        console.say(*lines, f"{design}: {verdict}; {Wording(line).goals(values)}")
     raise Exit(console.ANSWER_IS_NO if faults else console.ALL_WELL)

@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 
 from taktline.lines.units import amount, in_seconds
-from taktline.reports.words import goal_amount, number
+from taktline.reports.wording import Wording
+from taktline.reports.words import number
 from taktline_compiler.passes import PASSES, Pass
 from taktline_compiler.problem import Problem
 
@@ -70,7 +71,7 @@ class PassLog:
                 shifts[label] = first, last + new - old
         for goal in line.goals:
             if (bound := after.bounds.get(goal, 0)) != before.bounds.get(goal, 0):
-                findings[f"bound on {goal}"] = f"{goal} >= {goal_amount(goal, amount(line, goal, bound))}"
+                findings[f"bound on {goal}"] = f"{goal} >= {Wording().amount(goal, amount(line, goal, bound))}"
         if "takt" in changed and after.takt is not None:
             findings["takt"] = f"takt <= {number(in_seconds(line, after.takt))} s"
         if after.contradiction:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from taktline.compiling.findings import Findings, Range
 from taktline.compiling.pass_log import PassReport
 from taktline.reports.columns import table
-from taktline.reports.words import goal_amount, printable
+from taktline.reports.wording import Wording
+from taktline.reports.words import printable
 from taktline_dsl.names import quote
 
 _SIZES = ("variables", "constraints", "nonzeros")
@@ -21,7 +22,7 @@ def compilation_lines(compilation: Findings) -> Iterator[str]:
         return
     if tightened and compilation.warm_start:
         goal, value = next(iter(compilation.warm_start.items()))
-        yield from ("", f"Passes again, for {goal} <= {goal_amount(goal, value)} as in the warm start")
+        yield from ("", f"Passes again, for {goal} <= {Wording().amount(goal, value)} as in the warm start")
         yield from _passes([report for report in tightened.passes if report.changes]) or ["  no change"]
     else:
         yield from ("", "The warm start found no design, so there is nothing to tighten by.")
@@ -63,7 +64,9 @@ def _bounds(compilation: Findings) -> list[str]:
     columns = {"Lower bound": compilation.bounds}
     if compilation.tightened and compilation.warm_start:
         columns |= {"Tightened": compilation.tightened.bounds, "Warm start": compilation.warm_start}
-    rows = [[goal, *(goal_amount(goal, each.get(goal)) for each in columns.values())] for goal in compilation.bounds]
+    rows = [
+        [goal, *(Wording().amount(goal, each.get(goal)) for each in columns.values())] for goal in compilation.bounds
+    ]
     return table([["Goal", *columns], *rows], "<>>>")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from taktline.designs.named import Station, Stranger, declared, with_indices
+from taktline.designs.rebalancing import goals_lacking_a_start
 from taktline.lines.units import amount
 from taktline.results.records import Statement, statement_of
 from taktline_compiler.line import Line
@@ -28,7 +29,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`values` has the line's goals, `moves` only if there is a design to count from."""
+    """`values` has the line's goals, those that count from an earlier design only if there is one."""
 
     valid: bool
     violations: tuple[Violation, ...]
@@ -53,7 +54,7 @@ def judged(
         for index, stranger in enumerate(strangers)
     ]
     faults += [(broken.message, broken.origin) for broken in violations(line, design)]
-    goals = [goal for goal in line.goals if goal != "moves" or line.reference is not None]
+    goals = [goal for goal in line.goals if goal not in goals_lacking_a_start(line)]
     return faults, {goal: amount(line, goal, goal_value(line, design, goal)) for goal in goals}
 
 

@@ -26,10 +26,14 @@ class Step:
     def tool(self) -> str | None:
         return self.equipment if self.block is None else self.block
 
+    @property
+    def tool_kind(self) -> str:
+        return "equipment" if self.block is None else "block"
+
 
 def tool_text(step: Step) -> str:
     """Such as `block B1`; empty for a plain step."""
-    return "" if step.tool is None else f"{'equipment' if step.block is None else 'block'} {quote(step.tool)}"
+    return "" if step.tool is None else f"{step.tool_kind} {quote(step.tool)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +115,7 @@ def with_indices(line: Line, stations: Sequence[Station]) -> tuple[indexed.Desig
         return None if name is None else known[kind].get(name)
 
     def step_of(step: Step) -> indexed.Step:
-        tool = find("equipment" if step.block is None else "block", step.tool)
+        tool = find(step.tool_kind, step.tool)
         if step.worker < 1:
             find("worker", str(step.worker))
         found = [find("operation", name) for name in step.operations]

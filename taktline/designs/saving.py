@@ -10,7 +10,7 @@ from taktline.designs.reading import load_design
 from taktline.designs.writing import design_text
 from taktline.files import FilePath, write_atomically
 from taktline.lines.units import amount
-from taktline.reports.words import goals_text
+from taktline.reports.wording import Wording
 from taktline_compiler.line import Line, Value
 from taktline_compiler.measure import goal_values
 from taktline_compiler.verifier import violations
@@ -26,7 +26,7 @@ def save(line: Line, design: Sequence[Station], path: FilePath, *, force: bool) 
             return "its design is still valid and as good"
         if new is None or new > old:
             pairs = zip(line.goals, old, strict=True)
-            shown = goals_text({goal: amount(line, goal, value) for goal, value in pairs})
+            shown = Wording(line).goals({goal: amount(line, goal, value) for goal, value in pairs})
             return f"its design is valid and better ({shown})"
     write_atomically(path, design_text(design))
     return None

@@ -48,6 +48,17 @@ class Relaxation:
     smallest: bool
 
 
+@dataclass(frozen=True)
+class TimeShares:
+    """What the time of all machines or workers goes to, for the mix of parts. The shares add up to 1."""
+
+    useful: float
+    setups: float
+    handling: float
+    waiting: float
+    idle: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class ResultFields:
     """A `Result` as data, which is all that its views need."""
@@ -66,6 +77,7 @@ class ResultFields:
     relaxations: tuple[Relaxation, ...] = ()
     notices: tuple[str, ...] = ()
     interrupted: bool = False
+    time_shares: TimeShares | None = None
 
     @property
     def values(self) -> dict[str, float]:

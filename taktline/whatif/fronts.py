@@ -17,7 +17,7 @@ from taktline.designs.named import Station
 from taktline.errors import OptionError
 from taktline.lines.overrides import Names, overridden
 from taktline.lines.units import amount, stated_takt
-from taktline.reports.words import goals_text
+from taktline.reports.wording import Wording
 from taktline.results.records import document
 from taktline.solving.choice import check_scope, choose
 from taktline.solving.options import Options
@@ -186,4 +186,4 @@ class _Search:
     def _named(self, cap: Cap) -> str:
         if isinstance(cap, float):
             return f"for the least {self.free if cap > 0 else self.limited}"
-        return f"capped at {goals_text({self.limited: amount(self.line, self.limited, cap)})}"
+        return f"capped at {Wording(self.line).goals({self.limited: amount(self.line, self.limited, cap)})}"

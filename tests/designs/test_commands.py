@@ -83,7 +83,13 @@ def test_diff_shows_moves_and_the_goals(tmp_path):
     outcome = taktline("diff", before, after, written(tmp_path), "--minimize", "takt")
     rows = {" ".join(row.split()) for row in outcome.out.splitlines()}
     assert outcome.status == 0
-    assert {"b station 2 -> 1", "d station 3 -> 2", "station 3 removed", "stations 3 2 -1", "takt 9 s 10 s +1"} <= rows
+    assert {
+        "b station 2 -> 1",
+        "d station 3 -> 2",
+        "station 3 removed",
+        "stations 3 2 -1",
+        "cycle time 9 s 10 s +1 s",
+    } <= rows
     assert taktline("diff", before, after, "--exit-code").status == 1
     assert taktline("diff", before, before, "--exit-code").status == 0
 
@@ -102,3 +108,46 @@ def test_diff_shows_machines_positions_tools_and_order(tmp_path):
         (2, "steps in another order"),
     ]
     assert [tuple(move.values()) for move in answer["moves"]] == [("old", 2, None), ("new", None, 2)]
+
+
+def diff_rows(tmp_path, before, after, *flags):
+    files = written(tmp_path, before, "a.design"), written(tmp_path, after, "b.design")
+    rows = {" ".join(row.split()) for row in taktline("diff", *files, *flags).out.splitlines()}
+    return rows, taktline("diff", *files, *flags, "--json").json
+
+
+def test_diff_reports_an_inserted_station_as_that(tmp_path):
+    before = "station: a, b, c\nstation: d\nstation: e"
+    rows, answer = diff_rows(tmp_path, before, "station: a, b\nstation: c\nstation: d\nstation: e")
+    assert {"1 operation moved", "station 2 inserted", "Stations 2 to 3 are now 3 to 4."} <= rows
+    assert answer["matching"] == [[1, 1], [None, 2], [2, 3], [3, 4]]
+    assert [[move["operation"] for move in answer[key]] for key in ("moves", "reassignments")] == [list("cde"), ["c"]]
+    rows, _ = diff_rows(tmp_path, before, "station: a, b, c, d\nstation: e")
+    assert {"d station 2 -> 1", "station 2 removed", "Station 3 is now station 2."} <= rows
+
+
+def test_diff_shows_resources_workers_and_buffers(tmp_path):
+    before = "station resource ann: a, b\nworker 1 side left"
+    after = "station resource bob buffer 2: a\nworker 1 side left\nworker 2 side right does b"
+    assert [change["text"] for change in diff_rows(tmp_path, before, after)[1]["changes"]] == [
+        "resource ann -> bob",
+        "workers 1 -> 2",
+        "sides left -> left and right",
+        "buffer none -> 2",
+        "b from worker 1 to worker 2",
+    ]
+
+
+def test_diff_speaks_in_the_lines_words(tmp_path):
+    text = 'takt 2 min\noperation 10 "Fit the seal" time 1.5 min\noperation 20 time 0.5 min\nminimize takt'
+    rows, _ = diff_rows(tmp_path, "station: 20, 10", "station: 20\nstation: 10", line := written(tmp_path, text))
+    assert {'10 "Fit the seal" station 1 -> 2', "cycle time 2 min 1.5 min -0.5 min", "workers 1 2 +1"} <= rows
+    assert f"Both designs are valued by {line} as it is today, at its times and prices." in rows
+
+
+def test_verify_names_resources_and_sides_that_the_line_lacks(tmp_path):
+    line = written(tmp_path, SMALL + "resource ann\nside left reaches a\nside right reaches b")
+    design = written(tmp_path, "station 1 resource anne\n worker 1 side lift does a, b, c, d", "a.design")
+    out = taktline("verify", line, design).out
+    assert f"{design}:1:20: the line has no resource anne (station 1); did you mean `ann`?" in out
+    assert f"{design}:2:16: the line has no side lift (station 1); did you mean `left`?" in out

@@ -61,3 +61,38 @@ def test_any_earlier_design_leads_to_the_enumerated_optimum(seed):
         goal: float(model.in_user_units(goal, value)) for goal, value in zip(model.goals, best or (), strict=False)
     }
     assert (result.status, result.values) == ("optimal" if best else "infeasible", expected)
+
+
+def staffed(text, design, **changes):
+    start = parse_design(design, "old.design").stations
+    board = Board(with_reference(unwrapped(taktline.loads(text).override(**changes)), start))
+    offer_earlier(board, start, Settings())
+    return [(station.resource, station.machines, station.sides) for station in board.standing.design]
+
+
+def test_a_spare_person_stands_in_for_one_who_is_absent():
+    people = SMALL + "resource ann count 1\nresource bob count 1\nresource cy count 1 does a, b\n"
+    design = "station resource ann: a, b\nstation resource bob: c, d"
+    assert staffed(people, design, without="ann") == [(2, 1, ()), (1, 1, ())]
+
+
+def test_a_design_without_resources_or_sides_is_given_them():
+    shop = "max machines per station 2\nresource slow speed 50% count 2\nresource usual cost 5\n"
+    shop += "side left reaches c\nside right reaches a\n"
+    assert staffed(SMALL + shop, "station: a, b\nstation: c, d") == [(0, 2, (1,)), (1, 1, (0,))]
+
+
+def test_what_is_installed_outlasts_its_operations_but_not_its_declaration():
+    text = "operation a\noperation b\nstation cost 100\nminimize investment\n"
+    text += "equipment robot cost 7 does a in 1\nequipment press cost 20 does b in 1\n"
+    old = "station\n equipment robot does gone\nstation\n equipment scrapped does a, b"
+    new = "station\n equipment robot does a\nstation\n equipment press does b"
+    line, (start, design) = taktline.loads(text), (parse_design(each, "x").stations for each in (old, new))
+    assert taktline.verify(line, design, start=start).values == {"investment": 20}
+    assert taktline.verify(line, design).values == {}
+
+
+@pytest.mark.parametrize("goal", ["moves", "reassignments", "investment"])
+def test_a_goal_of_change_needs_an_earlier_design(tmp_path, goal):
+    outcome = command("solve", written(tmp_path), "--minimize", goal)
+    assert (outcome.status, f"`{goal}` needs an earlier design" in outcome.err) == (2, True)
