@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from taktline_backends.protocol import FIRST_RELEASE
 
 if TYPE_CHECKING:
     from taktline_backends.board import Board
@@ -32,3 +34,4 @@ class MipMethod(NamedTuple):
     scope: Callable[[Line], Refusal | None]
     options: tuple[Option, ...] = ()
     procedure: Callable[[Formulate, Problem, Board, Settings, Engine], None] = FROM_A_START
+    handles: Collection[str] = FIRST_RELEASE

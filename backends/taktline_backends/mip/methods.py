@@ -8,12 +8,14 @@ from taktline_backends import papers
 from taktline_backends.board import Board
 from taktline_backends.deferred import MipMethod, deferred
 from taktline_backends.mip.job import Engine
-from taktline_backends.protocol import Method, Refusal, Settings
+from taktline_backends.protocol import Method, Refusal, Settings, unhandled
 from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
 _MODEL = deferred("taktline_compiler.formulations.general", "formulate")
-GENERAL = MipMethod("general", "one MIP for every kind of line, statement and goal", _MODEL, lambda line: None)
+_KINDS = "order together apart domain distance capacity family count reach types setup charge allowance takt moves"
+_SUMMARY = "one MIP for every kind of line, statement and goal"
+GENERAL = MipMethod("general", _SUMMARY, _MODEL, lambda line: None, handles=frozenset(_KINDS.split()))
 MIP_METHODS = {method.name: method for method in (GENERAL, *papers.MIP_METHODS)}
 
 
@@ -22,7 +24,9 @@ def mip_methods(engine_for: Callable[[Line, Settings], Engine]) -> tuple[Method,
         def solve(problem: Problem, board: Board, settings: Settings) -> None:
             mip.procedure(mip.formulate, problem, board, settings, engine_for(problem.line, settings))
 
-        return Method(mip.name, mip.summary, True, solve, lambda line: refusal(mip.name, line), mip.options)
+        return Method(
+            mip.name, mip.summary, True, solve, lambda line: refusal(mip.name, line), mip.options, mip.handles
+        )
 
     return tuple(map(method, MIP_METHODS.values()))
 
@@ -30,4 +34,5 @@ def mip_methods(engine_for: Callable[[Line, Settings], Engine]) -> tuple[Method,
 def refusal(name: str, line: Line) -> Refusal | None:
     from taktline_backends.mip.precision import too_large_numbers
 
-    return MIP_METHODS[name].scope(line) or too_large_numbers(line)
+    method = MIP_METHODS[name]
+    return unhandled(method.handles, line) or method.scope(line) or too_large_numbers(line)

@@ -8,6 +8,7 @@ from taktline_backends.protocol import Refusal
 from taktline_compiler.formulations.goals import Objective
 from taktline_compiler.formulations.scale import magnitudes
 from taktline_compiler.line import Line, Value
+from taktline_compiler.lowering import lower
 
 LARGEST_COEFFICIENT = 10**6
 """For a station's load or size, or one price, in units of the greatest common divisor of its like."""
@@ -16,7 +17,7 @@ LARGEST_TOTAL = 10**8
 
 
 def too_large_numbers(line: Line) -> Refusal | None:
-    for what, units, origin in magnitudes(line):
+    for what, units, origin in magnitudes(lower(line)):
         if units > LARGEST_COEFFICIENT:
             reason = (
                 f"{what} can be {units:,} times the finest step between such values, and a MIP solver is exact only "

@@ -17,13 +17,13 @@ BLOCK = "block(tool,station)"
 
 def assign_blocks(draft: Draft) -> None:
     """An operation is where one of its blocks is."""
-    problem = draft.problem
+    problem, allowed = draft.problem, [set(draft.stations_for(operation)) for operation in range(len(draft.at))]
     draft.at = [{} for _ in draft.at]
     for index, tool in problem.tools.items():
         if not union(problem.before, tool.times) & bits(tool.times):
-            stations = (station for station in problem.tool_range(index) if station in draft.stations)
+            stations = sorted(set.intersection(*(allowed[operation] for operation in tool.times)))
             mounted = {station: draft.model.variable((BLOCK, index, station)) for station in stations}
-            draft.purchases.append(Purchase(index, 0, mounted))
+            draft.purchases.append(Purchase(index, mounted))
             for operation in tool.times:
                 for station, variable in mounted.items():
                     draft.at[operation].setdefault(station, []).append(variable)
@@ -52,7 +52,7 @@ def block_loads(draft: Draft) -> None:
         return
     by_operation: dict[tuple[int, int], Terms] = defaultdict(list)
     by_part: dict[tuple[int, int], Terms] = defaultdict(list)
-    for index, _, mounted in draft.purchases:
+    for index, mounted in draft.purchases:
         draft.model.check_in()
         times = draft.problem.tools[index].times
         time, operations = draft.scale.time.units(max(times.values())), bits(times)
@@ -93,7 +93,7 @@ def blocks_in_sequence(draft: Draft) -> None:
         return
     ranks, reach = rank_operations(draft), problem.count - 1
     joining: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for index, _, mounted in draft.purchases:
+    for index, mounted in draft.purchases:
         for pair in pairwise(sorted(problem.tools[index].times)):
             joining[pair] += mounted.values()
     for pair, variables in joining.items():
@@ -104,6 +104,6 @@ def blocks_in_sequence(draft: Draft) -> None:
 
 def _mounts(draft: Draft) -> list[Choices]:
     mounts: list[Choices] = [{} for _ in draft.line.tools]
-    for index, _, mounted in draft.purchases:
+    for index, mounted in draft.purchases:
         mounts[index] = {station: [variable] for station, variable in mounted.items()}
     return mounts

@@ -47,7 +47,7 @@ def decode(draft: Draft, picked: Picked) -> Design | None:
 
 def without_spare_machines(line: Line, design: Design) -> Design:
     """A model is free to add machines that no goal counts."""
-    takt = goal_value(line, design, "takt") if "takt" in line.goals else line.takt and line.takt.ticks
+    takt = goal_value(line, design, "takt") if "takt" in (*line.goals, *line.caps) else line.takt and line.takt.ticks
     return tuple(
         station._replace(machines=min(station.machines, max(1, ceil(Fraction(load) / takt) if takt else 1)))
         for station, load in zip(design, station_loads(line, design), strict=True)

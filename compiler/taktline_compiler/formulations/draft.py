@@ -13,7 +13,7 @@ from taktline_compiler.line import Value
 from taktline_compiler.problem import Problem
 
 Facts = Iterator[tuple[Name, Value]]
-"""The values that a design gives to variables. Any other variable is 0."""
+"""The values that a design gives to variables. Any other follows from its floors, or is 0."""
 Choices = dict[int, list[int]]
 """For each station or slot that an operation may be in, the variables whose sum says that it is."""
 Picked = Mapping[str, list[tuple[int, ...]]]
@@ -35,8 +35,6 @@ class Purchase(NamedTuple):
     """A block or a unit of equipment that is in one station at most."""
 
     tool: int
-    slot: int
-    """Tells the units of one kind apart."""
     stations: dict[int, int]
 
 
@@ -44,13 +42,15 @@ class Draft:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.line = problem, problem.line
         self.model = LinearModel(budget)
-        self.scale = scale_of(problem.line)
+        self.scale = scale_of(problem)
         self.stations = range(1, problem.max_stations + 1)
-        self.most_machines = min(problem.machines_per_station, self.scale.machines)
+        self.most_machines = self.scale.machines
         self.at: list[Choices] = [{} for _ in range(problem.count)]
         self.open: dict[int, int] = {}
         self.machines: dict[int, dict[int, int]] = {}
         """Per station and number of machines, the variable that says it has that many."""
+        self.touched: dict[int, dict[int, int]] = {}
+        """Per set of operations and station, the variable that says it holds one of them."""
         self.loads: list[Load] = []
         self.purchases: list[Purchase] = []
         self.encoders: list[Callable[[Design], Facts]] = []
@@ -59,8 +59,10 @@ class Draft:
         self.cut_off_cycles: Callable[[Picked], bool] = lambda picked: False
         """For a model that starts as a relaxation: adds rows that a solution breaks, and says if it did."""
 
-    def stations_for(self, operation: int) -> range:
-        return range(self.problem.earliest[operation], min(self.problem.latest[operation], len(self.stations)) + 1)
+    def stations_for(self, operation: int) -> list[int]:
+        problem, holes = self.problem, self.problem.holes.get(operation, 0)
+        window = self.stations[problem.earliest[operation] - 1 : max(0, problem.latest[operation])]
+        return [station for station in window if not holes >> station & 1]
 
     @cached_property
     def candidates(self) -> dict[int, list[int]]:
@@ -85,20 +87,21 @@ class Draft:
             for variable in self.at[operation].get(station, ())
         ]
 
+    def among(self, station: int, operations: int) -> list[int]:
+        """Those of a set that may be in the station."""
+        return [operation for operation in self.candidates[station] if operations >> operation & 1]
+
     def number(self, operation: int) -> int:
         """The variable that holds an operation's station number, made on first use."""
         name = (NUMBER, operation)
         if name not in self.model.variables:
-            variable = self.model.variable(name, len(self.stations), integer=False)
-            self.model.row(("numbered(operation)", operation), [*index_of(self.at[operation]), (variable, -1)], "=", 0)
+            self.model.sum_of(name, index_of(self.at[operation]), len(self.stations))
         return self.model.variables[name]
 
     def encode(self, design: Design) -> list[Value]:
         """A value for every variable. They break a row if the design lies outside this model."""
-        facts: dict[Name, Value] = {(NUMBER, operation): station for operation, station in placements(design)}
-        for encoder in self.encoders:
-            facts.update(encoder(design))
-        return [facts.get(name, 0) for name in self.model.variables]
+        facts = dict(fact for encoder in self.encoders for fact in encoder(design))
+        return self.model.complete([facts.get(name, 0) for name in self.model.variables])
 
 
 Family = Callable[[Draft], None]

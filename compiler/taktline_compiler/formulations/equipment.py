@@ -7,7 +7,7 @@ more than one. In sequential stations the slots number the steps through the who
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations.draft import Choices, Draft, Facts, Load, Picked, Purchase, numbered_steps
@@ -20,12 +20,8 @@ from taktline_compiler.problem import Problem
 
 UNIT = "unit(tool,slot,station)"
 DOES = "does(tool,slot,operation)"
-KIND = "kind(tool,slot)"
 IN_SLOT = "in_slot(operation,slot)"
 HOST = "host(slot,station)"
-HOST_NUMBER = "host_of(slot)"
-DURATION = "duration(slot)"
-SERVES = "serves(part,slot)"
 SHARE = "share(part,slot,station)"
 
 Work = dict[tuple[int, int], Terms]
@@ -41,10 +37,11 @@ def assign_operations_by_equipment(draft: Draft) -> None:
 
 def most_slots(problem: Problem) -> int:
     slots = min(problem.count, problem.max_stations * problem.tools_per_station)
-    cheapest, line = min((tool.cost for tool in problem.tools.values()), default=0), problem.line
-    if cheapest and "cost" in problem.ceilings:
-        fixed = (line.station_cost + line.machine_cost) * problem.bounds.get("stations", 0)
-        slots = min(slots, (problem.ceilings["cost"] - fixed) // cheapest)
+    for goal, ceiling in problem.ceilings.items():
+        prices = {(charge.tally, charge.item): charge.price for charge in problem.charges[goal] if not charge.free}
+        if cheapest := min((prices.get(("tool", index), 0) for index in problem.tools), default=0):
+            station = prices.get(("stations", 0), 0) + prices.get(("machines", 0), 0)
+            slots = min(slots, (ceiling - station * problem.bounds.get("stations", 0)) // cheapest)
     return slots
 
 
@@ -59,7 +56,7 @@ def slot_ranges(problem: Problem) -> list[range]:
     ]
 
 
-def _work(draft: Draft, kinds: dict[tuple[int, int], int], slots_for: Callable[[int], range]) -> Work:
+def _work(draft: Draft, kinds: dict[tuple[int, int], int], slots_for: Callable[[int], Iterable[int]]) -> Work:
     """Only a unit that is there does an operation."""
     model, work = draft.model, defaultdict(list)
     for index, tool in draft.problem.tools.items():
@@ -86,7 +83,7 @@ def _units_in_stations(draft: Draft) -> None:
         for index in draft.problem.tools
         for station in draft.stations
     }
-    draft.purchases += [Purchase(index, station, {station: unit}) for (index, station), unit in units.items()]
+    draft.purchases += [Purchase(index, {station: unit}) for (index, station), unit in units.items()]
     work = _work(draft, units, draft.stations_for)
     _done_there(draft, work, draft.at)
     for (operation, station), terms in work.items():
@@ -122,10 +119,11 @@ def _one_unit_in_a_slot(draft: Draft, hosts: dict[int, dict[int, int]]) -> dict[
     for slot, stations in hosts.items():
         mounts = []
         for index in draft.problem.tools:
-            kinds[index, slot] = model.variable((KIND, index, slot))
             mounts.append(mounted := {station: model.variable((UNIT, index, slot, station)) for station in stations})
-            draft.purchases.append(Purchase(index, slot, mounted))
-            model.row(("of_kind(tool,slot)", index, slot), [*total(mounted.values()), (kinds[index, slot], -1)], "=", 0)
+            draft.purchases.append(Purchase(index, mounted))
+            kinds[index, slot] = model.sum_of(
+                ("kind(tool,slot)", index, slot), total(mounted.values()), 1, integer=True
+            )
         for station, host in stations.items():
             terms = [*total(mounted[station] for mounted in mounts), (host, -1)]
             model.row(("one_unit(slot,station)", slot, station), terms, "=", 0)
@@ -141,9 +139,7 @@ def _slots_follow_stations(draft: Draft, hosts: dict[int, dict[int, int]], in_sl
         held = {operation: choices[slot][0] for operation, choices in enumerate(in_slot) if slot in choices}
         model.row(("one_host(slot)", slot), total(stations.values()), "<=", 1)
         model.row(("slot_is_used(slot)", slot), total(stations.values()) + total(held.values(), -1), "<=", 0)
-        number = model.variable((HOST_NUMBER, slot), last, integer=False)
-        numbered = [(host, station) for station, host in stations.items()]
-        model.row(("host_numbered(slot)", slot), [*numbered, (number, -1)], "=", 0)
+        number = model.sum_of(("host_of(slot)", slot), [(host, station) for station, host in stations.items()], last)
         for station, host in stations.items():
             model.row(("host_is_open(slot,station)", slot, station), [(host, 1), (draft.open[station], -1)], "<=", 0)
             if earlier := hosts.get(slot - 1):
@@ -163,17 +159,17 @@ def _slot_loads(draft: Draft, hosts: dict[int, dict[int, int]], in_slot: list[Ch
     longest = max((time for terms in work.values() for _, time in terms), default=0)
     shares: dict[tuple[int, int], list[int]] = defaultdict(list)
     for slot, stations in hosts.items():
-        duration = model.variable((DURATION, slot), longest, integer=False)
+        duration = model.variable(("duration(slot)", slot), longest, integer=False)
         held = [operation for operation, choices in enumerate(in_slot) if slot in choices]
         for operation in held:
-            model.row(("lasts(operation,slot)", operation, slot), [*work[operation, slot], (duration, -1)], "<=", 0)
+            model.floor(duration, ("lasts(operation,slot)", operation, slot), work[operation, slot])
         for part, needed in draft.parts.items():
-            serves = model.variable((SERVES, part, slot), lower=int(needed == draft.problem.everything))
-            for operation in held if needed != draft.problem.everything else ():
-                if needed >> operation & 1:
-                    terms = [*total(in_slot[operation][slot]), (serves, -1)]
-                    model.row(("served(part,operation,slot)", part, operation, slot), terms, "<=", 0)
-            spent = [(duration, 1), (serves, longest)]
+            spent, slack = [(duration, 1)], 0
+            if needed != draft.problem.everything:
+                spent.append((serves := model.variable(("serves(part,slot)", part, slot)), slack := longest))
+                for operation in (operation for operation in held if needed >> operation & 1):
+                    name = ("served(part,operation,slot)", part, operation, slot)
+                    model.floor(serves, name, total(in_slot[operation][slot]))
             for station, host in stations.items():
                 shares[part, station].append(
                     share := model.variable((SHARE, part, slot, station), longest, integer=False)
@@ -182,29 +178,22 @@ def _slot_loads(draft: Draft, hosts: dict[int, dict[int, int]], in_slot: list[Ch
                     ("share_is_hosted(part,slot,station)", part, slot, station), [(share, 1), (host, -longest)], "<=", 0
                 )
                 spent.append((share, -1))
-            model.row(("shared_out(part,slot)", part, slot), spent, "<=", longest)
+            model.row(("shared_out(part,slot)", part, slot), spent, "<=", slack)
     for (part, station), variables in shares.items():
         add_part_load(draft, part, station, total(variables))
 
 
 def _encode(draft: Draft, design: Design) -> Facts:
-    for part, needed in draft.parts.items():
-        if needed == draft.problem.everything:
-            yield from (((SERVES, part, slot), 1) for slot in range(1, draft.problem.count + 1))
     for rank, station, step in numbered_steps(design):
         slot, tool = station if draft.line.simultaneous else rank, step.tool or 0
         duration = draft.scale.time.units(step_time(draft.line, step))
         yield (UNIT, tool, slot, station), 1
-        yield (KIND, tool, slot), 1
         yield (HOST, slot, station), 1
-        yield (HOST_NUMBER, slot), station
-        yield (DURATION, slot), duration
         for operation in step.operations:
             yield (DOES, tool, slot, operation), 1
             yield (IN_SLOT, operation, slot), 1
         for part, needed in draft.parts.items():
             if any(needed >> operation & 1 for operation in step.operations):
-                yield (SERVES, part, slot), 1
                 yield (SHARE, part, slot, station), duration
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from taktline_compiler.formulations import blocks, equipment, operations, rules, setups, stations
+from taktline_compiler.formulations import blocks, equipment, operations, rules, setups, stations, tallies
 from taktline_compiler.formulations.draft import Draft, Family, compose
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget
@@ -22,13 +22,14 @@ STEPS: dict[Tooling, tuple[Family, ...]] = {
 }
 RULES: tuple[Family, ...] = (
     rules.each_operation_once,
-    rules.precedence,
+    rules.distances,
     rules.same_station,
     rules.exclusion_cliques,
     stations.no_empty_station,
     stations.open_for_last_operations,
-    stations.limit_operations,
-    stations.limit_size,
+    stations.closed_stations_are_empty,
+    stations.capacities,
+    tallies.families,
     stations.limit_tools,
     stations.limit_machines,
     stations.positions,

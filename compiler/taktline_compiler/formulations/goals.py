@@ -7,16 +7,14 @@ from fractions import Fraction
 from math import ceil, gcd
 from typing import NamedTuple
 
-from taktline_compiler.bits import members
 from taktline_compiler.design import Design
-from taktline_compiler.formulations.draft import Draft, Facts, numbered_steps, placements
+from taktline_compiler.formulations.draft import Draft, Facts
 from taktline_compiler.formulations.linear import Terms, merge, total
-from taktline_compiler.formulations.stations import all_machines, limit_loads, machines_in
+from taktline_compiler.formulations.stations import limit_loads
+from taktline_compiler.formulations.tallies import priced
 from taktline_compiler.line import Goal, Value
 from taktline_compiler.measure import station_loads
 
-ACTIVE = "active(part,station)"
-COPIES = "more_copies(tool,slot)"
 TAKT = "takt()"
 PACE = "pace(station,count)"
 """A station's load for each of its machines, if it has that many."""
@@ -45,7 +43,7 @@ class Goals:
 
     def __init__(self, draft: Draft, **sums: Callable[[Draft], Terms]) -> None:
         """`sums` replaces the way in which some goals are counted."""
-        self._draft, self._sums = draft, {**_SUMS, **sums}
+        self._draft, self._sums = draft, {"moves": _moves, **sums}
         self._objectives: dict[Goal, Objective] = {}
 
     def minimize(self, goal: Goal) -> Objective:
@@ -69,8 +67,11 @@ class Goals:
             draft = self._draft
             if draft.problem.contradiction:
                 self._objectives[goal] = Objective([])
+            elif goal == "takt":
+                self._objectives[goal] = _takt(draft)
             else:
-                self._objectives[goal] = _takt(draft) if goal == "takt" else in_lowest_terms(self._sums[goal](draft))
+                terms = self._sums[goal](draft) if goal in self._sums else priced(draft, draft.problem.charges[goal])
+                self._objectives[goal] = in_lowest_terms(terms)
         return self._objectives[goal]
 
 
@@ -78,61 +79,6 @@ def in_lowest_terms(terms: Terms) -> Objective:
     merged = merge(terms)
     unit = gcd(*set(merged.values())) or 1
     return Objective([(variable, weight // unit) for variable, weight in merged.items()], unit)
-
-
-def _cost(draft: Draft) -> Terms:
-    line, model, spare = draft.line, draft.model, draft.most_machines - 1
-    terms = total(draft.open.values(), line.station_cost)
-    terms += [(variable, count * line.machine_cost) for variable, count in all_machines(draft)]
-    for tool, slot, mounted in draft.purchases:
-        terms += total(mounted.values(), price := line.tools[tool].cost)
-        if spare and price:
-            terms.append((copies := model.variable((COPIES, tool, slot), spare), price))
-            for station, variable in mounted.items():
-                row = [*machines_in(draft, station), (draft.open[station], -1), (variable, spare), (copies, -1)]
-                model.row(("on_every_machine(tool,slot,station)", tool, slot, station), row, "<=", spare)
-
-    def encode(design: Design) -> Facts:
-        for rank, number, step in numbered_steps(design):
-            slot = 0 if line.tooling == "blocks" else number if line.simultaneous else rank
-            yield (COPIES, step.tool or 0, slot), design[number - 1].machines - 1
-
-    draft.encoders.append(encode)
-    return terms
-
-
-def activations(draft: Draft) -> dict[tuple[int, int], tuple[int, list[int]]]:
-    """Per part type that pays and station: the variable that activates it, and the operations that need that."""
-    paying = {part: draft.problem.needs[part] for part, each in enumerate(draft.line.parts) if each.activation}
-    draft.encoders.append(
-        lambda design: (
-            ((ACTIVE, part, station), 1)
-            for operation, station in placements(design)
-            for part, needed in paying.items()
-            if needed >> operation & 1
-        )
-    )
-    found = {}
-    for part, needed in paying.items():
-        wanted = set(members(needed))
-        for station, candidates in draft.candidates.items():
-            operations = [operation for operation in candidates if operation in wanted]
-            found[part, station] = draft.model.variable((ACTIVE, part, station)), operations
-    return found
-
-
-def _activation(draft: Draft) -> Terms:
-    model, terms = draft.model, []
-    sizes = list(map(draft.scale.size.units, draft.problem.sizes))
-    for (part, station), (active, operations) in activations(draft).items():
-        terms.append((active, draft.line.parts[part].activation))
-        for operation in operations:
-            row = [*draft.holds(station, [operation]), (active, -1)]
-            model.row(("activates(part,operation,station)", part, operation, station), row, "<=", 0)
-        if draft.line.size_per_station:
-            row = [*draft.holds(station, operations, sizes), (active, -draft.scale.size.room)]
-            model.row(("active_size(part,station)", part, station), row, "<=", 0)
-    return terms
 
 
 def _moves(draft: Draft) -> Terms:
@@ -173,12 +119,3 @@ def _takt(draft: Draft) -> Objective:
 
     draft.encoders.append(encode)
     return Objective([(takt, 1)], ruler.unit, draft.most_machines)
-
-
-_SUMS: dict[str, Callable[[Draft], Terms]] = {
-    "stations": lambda draft: total(draft.open.values()),
-    "machines": all_machines,
-    "cost": _cost,
-    "activation": _activation,
-    "moves": _moves,
-}

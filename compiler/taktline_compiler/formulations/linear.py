@@ -69,6 +69,7 @@ class LinearModel:
         self.row_names: list[Name] = []
         self.budget = budget
         self._entries = self._next_check = 0
+        self._floors: list[tuple[int, int]] = []
 
     def variable(self, name: Name, upper: int = 1, *, lower: int = 0, integer: bool = True) -> int:
         """Binary, unless told otherwise."""
@@ -94,6 +95,30 @@ class LinearModel:
         matrix.senses.append(sense)
         matrix.sides.append(side)
         self.row_names.append(name)
+
+    def floor(self, variable: int, name: Name, terms: Terms, side: int = 0, sense: Sense = "<=") -> None:
+        """A row that keeps the variable at or above the terms less `side`, and from which `complete` finds it."""
+        self._floors.append((variable, len(self.row_names)))
+        self.row(name, [*terms, (variable, -1)], sense, side)
+
+    def sum_of(self, name: Name, terms: Terms, upper: int, *, integer: bool = False) -> int:
+        """A variable that equals the terms."""
+        variable = self.variable(name, upper, integer=integer)
+        self.floor(variable, (f"is_{name[0]}", *name[1:]), terms, sense="=")
+        return variable
+
+    def complete(self, values: list[Value]) -> list[Value]:
+        """Raises each variable that has floors to the least value that they and its bounds allow."""
+        matrix, rising = self.matrix, True
+        while rising:
+            rising = False
+            for variable, row in self._floors:
+                entries = range(matrix.starts[row], matrix.starts[row + 1])
+                excess = sum([values[matrix.columns[each]] * matrix.coefficients[each] for each in entries])
+                least = min(values[variable] + excess - matrix.sides[row], matrix.upper[variable])
+                if least > values[variable]:
+                    values[variable], rising = least, True
+        return values
 
     def zero(self) -> int:
         name = ("zero()",)

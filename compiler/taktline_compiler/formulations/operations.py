@@ -30,8 +30,7 @@ def operation_loads(draft: Draft) -> None:
                 draft.loads.append(Load((STEP_LOAD, operation, station), station, terms, times[operation]))
             continue
         for part, needed in draft.parts.items():
-            held = [operation for operation in operations if needed >> operation & 1]
-            add_part_load(draft, part, station, draft.holds(station, held, times))
+            add_part_load(draft, part, station, draft.holds(station, draft.among(station, needed), times))
 
 
 def add_part_load(draft: Draft, part: int, station: int, terms: list[tuple[int, int]]) -> None:

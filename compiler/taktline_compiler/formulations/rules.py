@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
 
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
@@ -22,11 +22,16 @@ def each_operation_once(draft: Draft) -> None:
         draft.model.row(("once(operation)", operation), total(variables), "=", 1)
 
 
-def precedence(draft: Draft) -> None:
-    problem = draft.problem
-    strong = affords_strong_form(draft.at, problem.arcs)
-    for first, second in problem.arcs:
-        gap = int(problem.line.simultaneous or problem.conflicts[first] >> second & 1)
+def distances(draft: Draft) -> None:
+    """Precedence is a distance too: of 0, or of 1 if the two cannot share a station."""
+    problem, widest = draft.problem, len(draft.stations)
+    gaps = {arc: int(problem.line.simultaneous or problem.conflicts[arc[0]] >> arc[1] & 1) for arc in problem.arcs}
+    for left, right, least, _ in problem.distances:
+        for pair in product(members(left), members(right)):
+            gaps[pair] = min(max(least, gaps.get(pair, -widest)), widest)
+        draft.model.check_in()
+    strong = affords_strong_form(draft.at, gaps)
+    for (first, second), gap in gaps.items():
         if strong:
             name = ("precedes(operation,operation,station)", first, second)
             order_strongly(draft.model, name, draft.at[first], draft.at[second], gap)
@@ -35,13 +40,13 @@ def precedence(draft: Draft) -> None:
             draft.model.row(("precedes(operation,operation)", first, second), terms, ">=", gap)
 
 
-def affords_strong_form(choices: Sequence[Choices], arcs: Sequence[tuple[int, int]]) -> bool:
+def affords_strong_form(choices: Sequence[Choices], arcs: Iterable[tuple[int, int]]) -> bool:
     ends = [(min(each, default=0), max(each, default=0)) for each in choices]
     return sum(max(0, ends[first][1] - ends[second][0] + 1) ** 2 for first, second in arcs) <= MOST_STRONG_ENTRIES
 
 
 def order_strongly(model: LinearModel, name: Name, first: Choices, second: Choices, gap: int) -> None:
-    """For each index: the second operation is no later than it, or the first no earlier, but not both."""
+    """No index has the second operation at or before it, and the first less than `gap` before it."""
     for index in second:
         if late := [variable for other, each in first.items() if other + gap > index for variable in each]:
             early = [variable for other, each in second.items() if other <= index for variable in each]

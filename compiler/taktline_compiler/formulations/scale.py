@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from math import ceil, gcd
+from math import gcd
 from typing import NamedTuple
 
-from taktline_compiler.line import Goal, Line, Setups
+from taktline_compiler.line import Line, Setups
+from taktline_compiler.primitives import Capacity
+from taktline_compiler.problem import Problem
 from taktline_dsl.source import Origin
 
 Amount = tuple[int, Origin | None]
@@ -25,7 +27,6 @@ class Ruler(NamedTuple):
 
 class Scale(NamedTuple):
     time: Ruler
-    size: Ruler
     machines: int
     """The most machines that can be of use in one station."""
     timed: bool
@@ -40,40 +41,33 @@ class Magnitude(NamedTuple):
     origin: Origin | None
 
 
-def scale_of(line: Line) -> Scale:
-    machines = line.machines_per_station.value if line.machines_per_station else 1
-    machines = min(machines, line.max_machines.value if line.max_machines else machines)
-    load = _heaviest_load(line)
-    if line.takt:
-        load = min(load, int(line.takt.ticks * machines))
-    if "takt" not in line.goals:
-        machines = min(machines, ceil(load / line.takt.ticks) if line.takt and load else 1)
-    size = sum(operation.size for operation in line.operations)
-    size = min(size, line.size_per_station.value if line.size_per_station else size)
-    timed = bool(line.takt) or "takt" in line.goals
-    return Scale(_ruler(_times(line), load), _ruler(_sizes(line), size), max(1, machines), timed)
+def scale_of(problem: Problem) -> Scale:
+    machines, load = problem.machines_per_station, _heaviest_load(problem)
+    if problem.capacity is not None:
+        load = min(load, problem.capacity)
+    if "takt" not in problem.kinds:
+        machines = min(machines, problem.machines_for(load))
+    return Scale(_ruler(_times(problem.line), load), machines, problem.takt is not None or "takt" in problem.kinds)
 
 
-def magnitudes(line: Line) -> Iterator[Magnitude]:
-    scale = scale_of(line)
+def in_units(rule: Capacity) -> tuple[list[int], int]:
+    """Its weights and its room."""
+    ruler = _ruler(((weight, None) for weight in rule.weights), rule.room)
+    return list(map(ruler.units, rule.weights)), ruler.room
+
+
+def magnitudes(problem: Problem) -> Iterator[Magnitude]:
+    line, scale = problem.line, scale_of(problem)
     if scale.timed:
         # Loads shared by different numbers of machines give takts that differ by a fraction of a unit.
-        fineness = scale.machines if "takt" in line.goals else 1
+        fineness = scale.machines if "takt" in problem.kinds else 1
         yield Magnitude("a station's load", scale.time.room * fineness, _to_blame(_times(line)))
-    if line.size_per_station:
-        yield Magnitude("a station's size", scale.size.room, line.size_per_station.origin)
-    fixed: list[Amount] = [
-        (line.station_cost, line.stated_at.get("station cost")),
-        (line.machine_cost, line.stated_at.get("machine cost")),
-    ]
-    prices: dict[Goal, list[Amount]] = {
-        "cost": fixed + [(tool.cost, tool.origin) for tool in line.tools],
-        "activation": [(part.activation, part.origin) for part in line.parts],
-    }
-    for goal, amounts in prices.items():
-        if goal in line.goals or goal in line.caps:
-            dearest = max((amount for amount, _ in amounts), default=0)
-            yield Magnitude(f"the highest {goal}", _ruler(amounts, dearest).room, _to_blame(amounts))
+    for rule in problem.capacities:
+        yield Magnitude("what a station holds", in_units(rule)[1], rule.origin)
+    for goal in (*line.goals, *line.caps):
+        if prices := [(charge.price, charge.origin) for charge in problem.charges[goal]]:
+            dearest = max(price for price, _ in prices)
+            yield Magnitude(f"the highest {goal}", _ruler(prices, dearest).room, _to_blame(prices))
 
 
 def _ruler(amounts: Iterable[Amount], room: int) -> Ruler:
@@ -92,10 +86,6 @@ def _to_blame(amounts: Iterable[Amount]) -> Origin | None:
     return origins[finest if has_many_digits and others_have_fewer else max(origins)]
 
 
-def _sizes(line: Line) -> Iterator[Amount]:
-    return ((operation.size, operation.origin) for operation in line.operations)
-
-
 def _times(line: Line) -> Iterator[Amount]:
     if line.tooling == "plain":
         yield from ((operation.time or 0, operation.origin) for operation in line.operations)
@@ -105,13 +95,13 @@ def _times(line: Line) -> Iterator[Amount]:
     yield from ((time, tool.origin) for tool in line.tools for time in set(tool.times.values()))
 
 
-def _heaviest_load(line: Line) -> int:
+def _heaviest_load(problem: Problem) -> int:
+    line = problem.line
     times = [operation.time or 0 if line.tooling == "plain" else 0 for operation in line.operations]
     for tool in line.tools:
         for operation, time in tool.times.items():
             times[operation] = max(times[operation], time)
-    steps = line.operations_per_station.value if line.operations_per_station else len(times)
-    longest = sorted(times, reverse=True)[: 1 if line.simultaneous else steps]
+    longest = sorted(times, reverse=True)[: 1 if line.simultaneous else problem.most_operations]
     return sum(longest) + max(0, len(longest) - 1) * _longest(line.setups) + _longest(line.return_setups)
 
 

@@ -19,9 +19,9 @@ def estimate_size(problem: Problem) -> int:
     size = sum(widths) * (4 + len(problem.needs) + len(line.positions) + 2 * len(line.parts))
     size += min(strong, MOST_STRONG_ENTRIES) + 2 * sum(count for count, _ in arcs)
     size += sum(min(each.bit_count(), 8) * width for each, width in zip(problem.excluded, widths, strict=True))
-    if "takt" in line.goals:
+    if "takt" in problem.kinds:
         size += 6 * stations * problem.machines_per_station
-    if problem.has_setups and (problem.takt is not None or "takt" in line.goals):
+    if problem.has_setups and (problem.takt is not None or "takt" in problem.kinds):
         per_pair = 16 if line.return_setups else 10
         for needed in set(problem.needs):
             ruled_out = zip(problem.conflicts, problem.before, problem.after, strict=True)

@@ -8,6 +8,7 @@ from taktline_compiler.bits import members
 from taktline_compiler.design import Design
 from taktline_compiler.formulations.draft import Draft, Facts
 from taktline_compiler.formulations.linear import Name, Terms, total
+from taktline_compiler.formulations.scale import in_units
 from taktline_compiler.line import Value
 
 OPEN = "open(station)"
@@ -55,11 +56,9 @@ def no_empty_station(draft: Draft) -> None:
         draft.model.row(("not_empty(station)", station), terms, ">=", 0)
 
 
-def limit_operations(draft: Draft) -> None:
-    """This also keeps operations out of a station that is not open."""
+def closed_stations_are_empty(draft: Draft) -> None:
     for station, operations in draft.candidates.items():
-        room = min(len(operations), draft.problem.operations_per_station)
-        within(draft, ("max_operations(station)", station), station, draft.holds(station, operations), room)
+        within(draft, ("holds_if_open(station)", station), station, draft.holds(station, operations), len(operations))
 
 
 def open_for_last_operations(draft: Draft) -> None:
@@ -71,19 +70,18 @@ def open_for_last_operations(draft: Draft) -> None:
                     within(draft, ("opens(operation,station)", operation, station), station, total(variables), 1)
 
 
-def limit_size(draft: Draft) -> None:
-    if draft.line.size_per_station:
-        sizes = list(map(draft.scale.size.units, draft.problem.sizes))
+def capacities(draft: Draft) -> None:
+    for number, (weights, room) in enumerate(map(in_units, draft.problem.capacities), 1):
         for station, operations in draft.candidates.items():
-            terms = draft.holds(station, operations, sizes)
-            within(draft, ("max_size(station)", station), station, terms, draft.scale.size.room)
+            terms = draft.holds(station, operations, weights)
+            within(draft, ("capacity(number,station)", number, station), station, terms, room)
 
 
 def limit_tools(draft: Draft) -> None:
-    if draft.line.tools and draft.line.tools_per_station:
+    if draft.problem.tools_per_station < draft.problem.count:
         mounted: dict[int, list[int]] = {station: [] for station in draft.stations}
-        for purchase in draft.purchases:
-            for station, variable in purchase.stations.items():
+        for _, places in draft.purchases:
+            for station, variable in places.items():
                 mounted[station].append(variable)
         for station, variables in mounted.items():
             within(draft, ("max_blocks(station)", station), station, total(variables), draft.problem.tools_per_station)

@@ -20,9 +20,10 @@ def charges(line: Line, goal: Goal) -> list[Charge]:
             terms = [workers]
         case "activation":
             needed = zip(line.parts, needs(line), strict=False)
-            terms = [Charge("touching stations", part.activation, operations) for part, operations in needed]
+            terms = [Charge("touching stations", part.activation, its, origin=part.origin) for part, its in needed]
         case "cost":
-            terms = [*_purchases(line, _NOTHING), workers._replace(price=line.worker_cost)]
+            wages = workers._replace(price=line.worker_cost, origin=line.stated_at.get("worker cost"))
+            terms = [*_purchases(line, _NOTHING), wages]
         case "investment":
             terms = _purchases(line, line.installed or _NOTHING)
         case _:
@@ -40,17 +41,17 @@ _NOTHING = stated.Installed(0, 0, {}, {}, {})
 
 
 def _purchases(line: Line, owned: stated.Installed) -> list[Charge]:
-    prices = {(price.key, price.value): price.cost for price in line.prices}
+    prices = {(price.key, price.value): price for price in line.prices}
     return [
-        Charge("stations", line.station_cost, free=owned.stations),
-        Charge("machines", line.machine_cost, free=owned.machines),
-        *(Charge("tool", tool.cost, index, owned.tools.get(index, 0)) for index, tool in enumerate(line.tools)),
-        *(Charge("mode", each.cost, index, owned.resources.get(index, 0)) for index, each in enumerate(line.resources)),
+        Charge("stations", line.station_cost, 0, owned.stations, line.stated_at.get("station cost")),
+        Charge("machines", line.machine_cost, 0, owned.machines, line.stated_at.get("machine cost")),
+        *(Charge("tool", each.cost, i, owned.tools.get(i, 0), each.origin) for i, each in enumerate(line.tools)),
+        *(Charge("mode", r.cost, i, owned.resources.get(i, 0), r.origin) for i, r in enumerate(line.resources)),
         *(
-            Charge("touching machines", price, operations, owned.values.get((key, value), 0))
+            Charge("touching machines", price.cost, operations, owned.values.get((key, value), 0), price.origin)
             for key in dict.fromkeys(price.key for price in line.prices)
             for value, operations in sets_by_value(line, key).items()
-            if (price := prices.get((key, value), prices.get((key, None), 0)))
+            if (price := prices.get((key, value), prices.get((key, None))))
         ),
     ]
 

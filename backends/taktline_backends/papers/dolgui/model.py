@@ -38,7 +38,7 @@ def _precedence(draft: Draft) -> None:
 
 
 def _blocks_open_stations(draft: Draft) -> None:
-    for block, _, mounted in draft.purchases:
+    for block, mounted in draft.purchases:
         for station, variable in mounted.items():
             if station > draft.problem.bounds.get("stations", 0):
                 stations.within(draft, ("opens(tool,station)", block, station), station, [(variable, 1)], 1)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 from taktline_compiler.formulations import operations, rules, stations
-from taktline_compiler.formulations.draft import Draft, compose
-from taktline_compiler.formulations.goals import Goals, activations, in_lowest_terms
+from taktline_compiler.formulations.draft import Draft, compose, placements
+from taktline_compiler.formulations.goals import Goals, in_lowest_terms
 from taktline_compiler.formulations.linear import Budget, Terms
 from taktline_compiler.formulations.size import check_size
+from taktline_compiler.formulations.tallies import ACTIVE
 from taktline_compiler.passes.bounds import bound_goals
 from taktline_compiler.problem import Problem
 
@@ -18,8 +21,8 @@ def formulate(problem: Problem, budget: Budget) -> tuple[Draft, Goals]:
         operations.assign_operations,
         stations.no_empty_station,  # (4)
         rules.each_operation_once,  # (5), (15)
-        stations.limit_operations,
-        stations.limit_size,  # (6), (13)
+        stations.closed_stations_are_empty,
+        stations.capacities,  # (6), (13)
         rules.exclusions,  # (7), (16)
         _precedence,  # (8), (17)
         operations.operation_loads,
@@ -39,11 +42,16 @@ def _precedence(draft: Draft) -> None:
 def _activation(draft: Draft) -> Terms:
     """(10), (12) and (14); and (11) in units of the activations' common divisor."""
     model, terms = draft.model, []
-    for (part, station), (active, needed) in activations(draft).items():
-        terms.append((active, draft.line.parts[part].activation))
-        held = draft.holds(station, needed)
+    paying = [(part, each.activation) for part, each in enumerate(draft.line.parts) if each.activation]
+    for (part, price), station in product(paying, draft.stations):
+        terms.append((active := model.variable((ACTIVE, part, station)), price))
+        held = draft.holds(station, draft.among(station, draft.problem.needs[part]))
         model.row(("active_for_work(part,station)", part, station), [*held, (active, -1)], ">=", 0)
-        model.row(("activates(part,station)", part, station), [*held, (active, -len(needed))], "<=", 0)
+        model.row(("activates(part,station)", part, station), [*held, (active, -len(held))], "<=", 0)
+    needs = draft.problem.needs
+    draft.encoders.append(
+        lambda design: (((ACTIVE, p, at), 1) for i, at in placements(design) for p, _ in paying if needs[p] >> i & 1)
+    )
     lowest, unit, _ = in_lowest_terms(terms)
     model.row(("least_activation()",), lowest, ">=", -(-draft.problem.bounds["activation"] // unit))
     return terms
