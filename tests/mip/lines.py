@@ -21,11 +21,14 @@ def with_near_ties(line, factor, seed):
         return number and number * factor + rng.randint(-1, 1)
 
     def blown_setups(setups):
-        rows = (row._replace(times={target: blown(time) for target, time in row.times.items()}) for row in setups.rows)
+        rows = (row._replace(times=blown_times(row.times)) for row in setups.rows)
         return Setups(tuple(rows), tuple(rule._replace(time=blown(rule.time)) for rule in setups.rules))
 
+    def blown_times(times):
+        return times and {operation: blown(time) for operation, time in times.items()}
+
     def blown_tool(tool):
-        times = {operation: blown(time) for operation, time in tool.times.items()}
+        times = blown_times(tool.times)
         times = dict.fromkeys(times, max(times.values())) if line.tooling == "blocks" else times
         return tool._replace(cost=blown(tool.cost), times=times)
 
@@ -40,4 +43,10 @@ def with_near_ties(line, factor, seed):
         setups=blown_setups(line.setups),
         return_setups=blown_setups(line.return_setups),
         caps={},
+        handling=line.handling and line.handling._replace(value=blown(line.handling.value)),
+        resources=tuple(each._replace(cost=blown(each.cost), does=blown_times(each.does)) for each in line.resources),
+        part_times=tuple(each._replace(times=blown_times(each.times)) for each in line.part_times),
+        prices=tuple(price._replace(cost=blown(price.cost)) for price in line.prices),
+        waits=tuple(wait._replace(value=blown(wait.value)) for wait in line.waits),
+        worker_cost=blown(line.worker_cost),
     )

@@ -55,7 +55,7 @@ def test_a_design_is_a_solution_that_decodes_to_one_as_good():
                 continue
             values = draft.encode(design)
             sums = tuple(
-                unit * sum(values[column] * weight for column, weight in terms) for terms, unit, _ in objectives
+                unit * sum(values[column] * weight for column, weight in terms) for terms, unit, *_ in objectives
             )
             assert draft.model.matrix.admits(values), seed
             decoded = decode(draft, pick(draft, values))

@@ -13,7 +13,8 @@ from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
 _MODEL = deferred("taktline_compiler.formulations.general", "formulate")
-_KINDS = "order together apart domain distance capacity family count reach types setup charge allowance takt moves"
+_KINDS = """order together apart domain distance capacity family count reach mode types own-times setup visit mean crew
+    charge allowance takt moves matching"""
 _SUMMARY = "one MIP for every kind of line, statement and goal"
 GENERAL = MipMethod("general", _SUMMARY, _MODEL, lambda line: None, handles=frozenset(_KINDS.split()))
 MIP_METHODS = {method.name: method for method in (GENERAL, *papers.MIP_METHODS)}

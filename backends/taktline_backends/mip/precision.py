@@ -17,11 +17,11 @@ LARGEST_TOTAL = 10**8
 
 
 def too_large_numbers(line: Line) -> Refusal | None:
-    for what, units, origin in magnitudes(lower(line)):
-        if units > LARGEST_COEFFICIENT:
+    for what, units, origin, is_total in magnitudes(lower(line)):
+        if units > (largest := LARGEST_TOTAL if is_total else LARGEST_COEFFICIENT):
             reason = (
                 f"{what} can be {units:,} times the finest step between such values, and a MIP solver is exact only "
-                f"up to {LARGEST_COEFFICIENT:,}; round the numbers, or use the search backend"
+                f"up to {largest:,}; round the numbers, or use the search backend"
             )
             return Refusal(reason, origin)
     return None
@@ -33,6 +33,12 @@ def feasibility_tolerance(magnitude: int) -> float:
 
 
 def safe_bound(objective: Objective, bound: float) -> Value:
-    """The solver's bound less a margin for its errors, rounded up to a value that the goal can take."""
+    """The solver's bound less a margin for its errors, rounded up to a value that the goal can take.
+
+    Speeds and shares can put two takts closer than that margin. The proof is then a second solve, of whole numbers
+    alone, which finds no design below the best.
+    """
     margin = max(Fraction(1, 4 * objective.denominator**2), Fraction(bound) / (4 * LARGEST_TOTAL))
+    if objective.rates != {1}:
+        margin = Fraction(1, 1000) + abs(Fraction(bound)) / LARGEST_COEFFICIENT
     return objective.at_least(Fraction(bound) - margin)

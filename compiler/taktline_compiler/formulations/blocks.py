@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from taktline_compiler.bits import bits, union
 from taktline_compiler.design import Step
-from taktline_compiler.formulations.draft import Choices, Draft, Load, Purchase, numbered_steps
+from taktline_compiler.formulations.draft import Choices, Draft, Purchase, numbered_steps
 from taktline_compiler.formulations.linear import Terms, total
-from taktline_compiler.formulations.operations import STEP_LOAD, add_part_load, assign_operations
+from taktline_compiler.formulations.operations import add_part_load, add_step_load, assign_operations
 from taktline_compiler.formulations.rules import cliques_of, keep_apart, pairs_of, rank_operations
 
 BLOCK = "block(tool,station)"
@@ -64,7 +64,8 @@ def block_loads(draft: Draft) -> None:
             for station, variable in mounted.items():
                 sums[key, station].append((variable, time))
     for (operation, station), terms in by_operation.items():
-        draft.loads.append(Load((STEP_LOAD, operation, station), station, terms, max(time for _, time in terms)))
+        for part in (part for part, needed in draft.parts.items() if needed >> operation & 1):
+            add_step_load(draft, part, operation, station, terms)
     for (part, station), terms in by_part.items():
         add_part_load(draft, part, station, terms)
 

@@ -10,7 +10,9 @@ from math import ceil
 
 from taktline_compiler.bits import bits, members, union
 from taktline_compiler.design import Design, Station, Step
+from taktline_compiler.formulations.crews import AHEAD, BY
 from taktline_compiler.formulations.draft import Draft, Picked
+from taktline_compiler.formulations.modes import MODE
 from taktline_compiler.formulations.setups import NEXT
 from taktline_compiler.formulations.stations import MACHINES, POSITION
 from taktline_compiler.line import Line
@@ -29,18 +31,22 @@ def pick(draft: Draft, values: Iterable[float]) -> Picked:
 def decode(draft: Draft, picked: Picked) -> Design | None:
     """None if the steps cannot be put in order. Otherwise it is for the verifier to say if the design is valid."""
     steps: dict[int, list[Step]] = defaultdict(list)
-    machines = {index[0]: index[1] for index in picked[MACHINES]}
-    positions = {index[0]: index[1] for index in picked[POSITION]}
+    machines, positions, modes, lanes = (
+        {index[0]: index[1] for index in picked[signature]} for signature in (MACHINES, POSITION, MODE, BY)
+    )
     follows = [0] * draft.problem.count
-    for _, source, target in picked[NEXT]:
+    for *_, source, target in picked[NEXT] + picked[AHEAD]:
         follows[target] |= 1 << source
+
+    def station(number: int) -> Station:
+        ordered = _in_order(draft.problem, steps[number], follows)
+        plain = Station(ordered, machines.get(number, 1), positions.get(number), modes.get(number))
+        return _with_crew(draft, plain, lanes) if lanes else plain
+
     try:
-        for station, step in draft.read_steps(picked):
-            steps[station].append(step)
-        return tuple(
-            Station(_in_order(draft.problem, steps[number], follows), machines.get(number, 1), positions.get(number))
-            for number in sorted(steps)
-        )
+        for number, step in draft.read_steps(picked):
+            steps[number].append(step)
+        return tuple(map(station, sorted(steps)))
     except CycleError:
         return None
 
@@ -52,6 +58,13 @@ def without_spare_machines(line: Line, design: Design) -> Design:
         station._replace(machines=min(station.machines, max(1, ceil(Fraction(load) / takt) if takt else 1)))
         for station, load in zip(design, station_loads(line, design), strict=True)
     )
+
+
+def _with_crew(draft: Draft, station: Station, lanes: dict[int, int]) -> Station:
+    places = [(lanes.get(step.operations[0], 1) - 1) % draft.crew for step in station.steps]
+    used = sorted(set(places))
+    steps = (step._replace(worker=used.index(place)) for step, place in zip(station.steps, places, strict=True))
+    return station._replace(steps=tuple(steps), sides=tuple(used) if draft.problem.side_reach else ())
 
 
 def _in_order(problem: Problem, steps: list[Step], follows: list[int]) -> tuple[Step, ...]:

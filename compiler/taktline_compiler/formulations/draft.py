@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from taktline_compiler.bits import members
 from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations.linear import Budget, LinearModel, Name, Terms, total
 from taktline_compiler.formulations.scale import scale_of
@@ -16,19 +18,34 @@ Facts = Iterator[tuple[Name, Value]]
 """The values that a design gives to variables. Any other follows from its floors, or is 0."""
 Choices = dict[int, list[int]]
 """For each station or slot that an operation may be in, the variables whose sum says that it is."""
+Arcs = dict[tuple[int, int], int]
 Picked = Mapping[str, list[tuple[int, ...]]]
 """For each signature, the indices of its variables that a solution sets to 1."""
 
-NUMBER = "station_of(operation)"
-
 
 class Load(NamedTuple):
-    """One of the sums of which a station's load is the largest, in time units."""
+    """One of the sums of which a part type's load at a station is the largest, in time units."""
 
     name: Name
     station: int
     terms: Terms
     most: int
+
+    @property
+    def part(self) -> int:
+        """The first index of its name."""
+        return self.name[1:][0]
+
+
+class Reading(NamedTuple):
+    """Weighted loads, which are at most `scale` x machines x takt x speed."""
+
+    load: Load
+    weight: int
+    """The sum of the weights."""
+    scale: Fraction
+    mode: int | None = None
+    """If given, the terms are 0 in a station of any other mode."""
 
 
 class Purchase(NamedTuple):
@@ -49,6 +66,20 @@ class Draft:
         self.open: dict[int, int] = {}
         self.machines: dict[int, dict[int, int]] = {}
         """Per station and number of machines, the variable that says it has that many."""
+        self.outfits: dict[int, dict[tuple[int, int], int]] = {}
+        """Likewise per station, mode and number of machines."""
+        self.in_mode: dict[tuple[int, int], dict[int, int]] = {}
+        """Per operation, station and mode, the variable that says it is done there so. Empty with no modes."""
+        self.crew = max(problem.side_reach, default=0).bit_length() or problem.workers_per_station
+        """A station's places for workers: its sides, if there are any."""
+        self.by: list[Choices] = []
+        """As `at`, by the lanes of a line with crews."""
+        self.staffed: dict[int, int] = {}
+        """Per lane of a line with crews, the variable that says it has a step."""
+        self.follows: dict[int, Arcs] = {}
+        """Per set of operations that a part type needs, the variables that put one after another in a lane."""
+        self.returns: dict[int, Arcs] = {}
+        self.readings: list[Reading] = []
         self.touched: dict[int, dict[int, int]] = {}
         """Per set of operations and station, the variable that says it holds one of them."""
         self.loads: list[Load] = []
@@ -74,10 +105,23 @@ class Draft:
         return candidates
 
     @cached_property
+    def alike(self) -> list[int]:
+        """Per part type, the first that needs the same in the same times, and so has the same loads."""
+        kinds = list(zip(self.problem.needs, self.problem.part_times, strict=True))
+        return [kinds.index(kind) for kind in kinds]
+
+    @cached_property
     def parts(self) -> dict[int, int]:
-        """What each part type needs. A type that needs the same as an earlier one has the same loads."""
-        first = {needed: part for part, needed in reversed(list(enumerate(self.problem.needs)))}
-        return {part: needed for needed, part in reversed(first.items()) if needed}
+        """What each part type needs, for those with loads of their own."""
+        return {part: needed for part, needed in enumerate(self.problem.needs) if needed and self.alike[part] == part}
+
+    @property
+    def lanes(self) -> list[Choices]:
+        """A lane is one worker's place, numbered through the line. Without crews it is the station."""
+        return self.by or self.at
+
+    def lanes_of(self, station: int) -> range:
+        return range((station - 1) * self.crew + 1, station * self.crew + 1)
 
     def holds(self, station: int, operations: Iterable[int], weights: Sequence[int] | None = None) -> Terms:
         """The number, or the weight, of these operations in the station."""
@@ -91,12 +135,21 @@ class Draft:
         """Those of a set that may be in the station."""
         return [operation for operation in self.candidates[station] if operations >> operation & 1]
 
-    def number(self, operation: int) -> int:
-        """The variable that holds an operation's station number, made on first use."""
-        name = (NUMBER, operation)
-        if name not in self.model.variables:
-            self.model.sum_of(name, index_of(self.at[operation]), len(self.stations))
+    def number(self, operation: int, *, of_lane: bool = False) -> int:
+        """The variable that holds the number of an operation's station, or of its lane; made on first use."""
+        signature, choices = (
+            ("lane_of(operation)", self.by) if of_lane and self.by else ("station_of(operation)", self.at)
+        )
+        if (name := (signature, operation)) not in self.model.variables:
+            self.model.sum_of(name, index_of(choices[operation]), max(choices[operation], default=0))
         return self.model.variables[name]
+
+    def companions(self, operation: int, among: int) -> list[int]:
+        """Those of a set that may be in its lane."""
+        self.model.check_in()
+        lanes = self.lanes[operation].keys()
+        others = members(among & ~self.problem.conflicts[operation])
+        return [other for other in others if not lanes.isdisjoint(self.lanes[other])]
 
     def encode(self, design: Design) -> list[Value]:
         """A value for every variable. They break a row if the design lies outside this model."""

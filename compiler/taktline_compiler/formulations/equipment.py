@@ -1,7 +1,8 @@
 """Constraint families for lines whose steps are units of equipment.
 
 A unit stands in a slot. In simultaneous stations the slot is the station, since two units of a kind there do no
-more than one. In sequential stations the slots number the steps through the whole line.
+more than one. In sequential stations the slots number the steps through the whole line, and so they do where loads are
+averaged, because a second unit can then spare a part type the time of an operation that it does not need.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from taktline_compiler.design import Design, Step
 from taktline_compiler.formulations.draft import Choices, Draft, Facts, Load, Picked, Purchase, numbered_steps
 from taktline_compiler.formulations.linear import Terms, minus, total
-from taktline_compiler.formulations.operations import STEP_LOAD, add_part_load, assign_operations
+from taktline_compiler.formulations.operations import add_part_load, add_step_load, assign_operations
 from taktline_compiler.formulations.rules import affords_strong_form, order_compactly, order_strongly
 from taktline_compiler.measure import step_time
 from taktline_compiler.passes.measures import chain_weights
@@ -30,9 +31,13 @@ Work = dict[tuple[int, int], Terms]
 
 def assign_operations_by_equipment(draft: Draft) -> None:
     assign_operations(draft)
-    (_units_in_stations if draft.line.simultaneous else _units_in_sequence)(draft)
+    (_units_in_stations if slots_are_stations(draft.problem) else _units_in_sequence)(draft)
     draft.encoders.append(lambda design: _encode(draft, design))
     draft.read_steps = _read_steps
+
+
+def slots_are_stations(problem: Problem) -> bool:
+    return problem.line.simultaneous and all(len(gauge.weights) == 1 for gauge in problem.gauges)
 
 
 def most_slots(problem: Problem) -> int:
@@ -86,9 +91,9 @@ def _units_in_stations(draft: Draft) -> None:
     draft.purchases += [Purchase(index, {station: unit}) for (index, station), unit in units.items()]
     work = _work(draft, units, draft.stations_for)
     _done_there(draft, work, draft.at)
-    for (operation, station), terms in work.items():
-        if terms and draft.scale.timed:
-            draft.loads.append(Load((STEP_LOAD, operation, station), station, terms, max(time for _, time in terms)))
+    for (operation, station), terms in work.items() if draft.scale.timed else ():
+        for part in (part for part, needed in draft.parts.items() if needed >> operation & 1):
+            add_step_load(draft, part, operation, station, terms)
 
 
 def _units_in_sequence(draft: Draft) -> None:
@@ -180,12 +185,16 @@ def _slot_loads(draft: Draft, hosts: dict[int, dict[int, int]], in_slot: list[Ch
                 spent.append((share, -1))
             model.row(("shared_out(part,slot)", part, slot), spent, "<=", slack)
     for (part, station), variables in shares.items():
-        add_part_load(draft, part, station, total(variables))
+        if draft.line.simultaneous:
+            steps = (Load(("load_of(part,number)", part, each), station, [(each, 1)], longest) for each in variables)
+            draft.loads += steps
+        else:
+            add_part_load(draft, part, station, total(variables))
 
 
 def _encode(draft: Draft, design: Design) -> Facts:
     for rank, station, step in numbered_steps(design):
-        slot, tool = station if draft.line.simultaneous else rank, step.tool or 0
+        slot, tool = station if slots_are_stations(draft.problem) else rank, step.tool or 0
         duration = draft.scale.time.units(step_time(draft.line, step))
         yield (UNIT, tool, slot, station), 1
         yield (HOST, slot, station), 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from taktline_compiler.formulations import blocks, equipment, operations, rules, setups, stations, tallies
+from taktline_compiler.formulations import blocks, crews, equipment, modes, operations, rules, setups, stations, tallies
 from taktline_compiler.formulations.draft import Draft, Family, compose
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget
@@ -11,7 +11,14 @@ from taktline_compiler.line import Tooling
 from taktline_compiler.problem import Problem
 
 STEPS: dict[Tooling, tuple[Family, ...]] = {
-    "plain": (operations.assign_operations, operations.operation_loads, setups.sequence_with_setups),
+    "plain": (
+        operations.assign_operations,
+        modes.choose_modes,
+        crews.assign_workers,
+        operations.operation_loads,
+        setups.sequence_with_setups,
+        crews.schedule,
+    ),
     "blocks": (
         blocks.assign_operations_by_blocks,
         blocks.block_loads,
@@ -33,6 +40,7 @@ RULES: tuple[Family, ...] = (
     stations.limit_tools,
     stations.limit_machines,
     stations.positions,
+    operations.handling,
     stations.meet_takt,
 )
 

@@ -150,6 +150,10 @@ def minus(terms: Terms) -> Terms:
     return [(variable, -coefficient) for variable, coefficient in terms]
 
 
+def times(terms: Terms, factor: int) -> Terms:
+    return terms if factor == 1 else [(variable, factor * coefficient) for variable, coefficient in terms]
+
+
 def merge(terms: Terms) -> dict[int, int]:
     merged = dict(terms)
     if len(merged) < len(terms):

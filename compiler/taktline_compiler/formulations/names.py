@@ -26,6 +26,7 @@ def labels(line: Line) -> dict[str, list[str]]:
         "operation": [operation.name for operation in line.operations],
         "tool": [tool.name for tool in line.tools],
         "position": [position.name for position in line.positions],
+        "resource": [resource.name for resource in line.resources] or ["any"],
         "part": [part.name for part in line.parts] or ["all"],
     }
 

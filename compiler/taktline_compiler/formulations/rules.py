@@ -7,7 +7,7 @@ from itertools import pairwise, product
 
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
-from taktline_compiler.formulations.draft import Choices, Draft, Facts, index_of, numbered_steps
+from taktline_compiler.formulations.draft import Arcs, Choices, Draft, Facts, index_of, numbered_steps
 from taktline_compiler.formulations.linear import LinearModel, Name, minus, total
 from taktline_compiler.formulations.stations import within
 
@@ -71,6 +71,17 @@ def rank_operations(draft: Draft) -> list[int]:
 
     draft.encoders.append(encode)
     return ranks
+
+
+def rank_arcs(draft: Draft, part: int, arcs: Arcs, ranks: list[int]) -> None:
+    count = draft.problem.count
+    for (source, target), variable in arcs.items():
+        if not draft.problem.before[target] >> source & 1:
+            terms = [(ranks[source], 1), (ranks[target], -1), (variable, count)]
+            draft.model.row(("next_ranked(part,operation,operation)", part, source, target), terms, "<=", count - 1)
+            if source < target and (target, source) in arcs:
+                terms = total([variable, arcs[target, source]])
+                draft.model.row(("one_way(part,operation,operation)", part, source, target), terms, "<=", 1)
 
 
 def same_station(draft: Draft) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from math import gcd
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from math import ceil, gcd, lcm
 from typing import NamedTuple
 
-from taktline_compiler.line import Line, Setups
-from taktline_compiler.primitives import Capacity
+from taktline_compiler.line import Setups
+from taktline_compiler.lowering.statements import lowered
+from taktline_compiler.primitives import Capacity, kind_of
 from taktline_compiler.problem import Problem
 from taktline_dsl.source import Origin
 
@@ -31,6 +33,8 @@ class Scale(NamedTuple):
     """The most machines that can be of use in one station."""
     timed: bool
     """Whether any rule or goal looks at loads."""
+    longest_takt: int
+    """In time units."""
 
 
 class Magnitude(NamedTuple):
@@ -39,15 +43,26 @@ class Magnitude(NamedTuple):
     what: str
     units: int
     origin: Origin | None
+    is_total: bool = False
+    """Whether it is only the size of a sum, in which no single unit has to show."""
 
 
 def scale_of(problem: Problem) -> Scale:
     machines, load = problem.machines_per_station, _heaviest_load(problem)
     if problem.capacity is not None:
         load = min(load, problem.capacity)
+    slowest = min(mode.speed for mode in problem.modes)
+    takt = load * max(sum(gauge.weights.values()) / gauge.scale for gauge in problem.gauges) / slowest
     if "takt" not in problem.kinds:
-        machines = min(machines, problem.machines_for(load))
-    return Scale(_ruler(_times(problem.line), load), machines, problem.takt is not None or "takt" in problem.kinds)
+        machines = min(machines, max(1, ceil(takt / problem.takt)) if problem.takt else 1)
+    ruler = _ruler(_times(problem), load)
+    longest = ceil((takt if problem.takt is None else min(takt, problem.takt)) / ruler.unit)
+    return Scale(ruler, machines, problem.takt is not None or "takt" in problem.kinds, longest)
+
+
+def takt_rates(problem: Problem) -> frozenset[Fraction]:
+    """A station's takt is a whole number of time units over its machines times one of these."""
+    return frozenset(gauge.scale * mode.speed for gauge in problem.gauges for mode in problem.modes)
 
 
 def in_units(rule: Capacity) -> tuple[list[int], int]:
@@ -59,9 +74,7 @@ def in_units(rule: Capacity) -> tuple[list[int], int]:
 def magnitudes(problem: Problem) -> Iterator[Magnitude]:
     line, scale = problem.line, scale_of(problem)
     if scale.timed:
-        # Loads shared by different numbers of machines give takts that differ by a fraction of a unit.
-        fineness = scale.machines if "takt" in problem.kinds else 1
-        yield Magnitude("a station's load", scale.time.room * fineness, _to_blame(_times(line)))
+        yield from _loads(problem, scale)
     for rule in problem.capacities:
         yield Magnitude("what a station holds", in_units(rule)[1], rule.origin)
     for goal in (*line.goals, *line.caps):
@@ -86,9 +99,30 @@ def _to_blame(amounts: Iterable[Amount]) -> Origin | None:
     return origins[finest if has_many_digits and others_have_fewer else max(origins)]
 
 
-def _times(line: Line) -> Iterator[Amount]:
+def _loads(problem: Problem, scale: Scale) -> Iterator[Magnitude]:
+    origins = {kind_of(primitive): primitive.origin for *_, primitive in lowered(problem.line)}
+    as_goal = "takt" in problem.kinds
+    # Loads shared by different numbers of machines give takts that differ by a fraction of a unit.
+    load = max(scale.time.room, scale.longest_takt) * scale.machines if as_goal else scale.time.room
+    yield Magnitude("a station's load", load, _to_blame(_times(problem, origins)))
+    weight = max(sum(gauge.weights.values()) for gauge in problem.gauges)
+    yield Magnitude("a station's load, weighted by the shares,", weight * scale.time.room, origins.get("types"))
+    if as_goal:
+        whole = lcm(*(rate.denominator for rate in takt_rates(problem)))
+        finest = max(problem.modes, key=lambda mode: mode.speed.denominator)
+        origin = finest.origin if finest.speed.denominator**2 >= whole > 1 else origins.get("mean")
+        units = whole * weight * scale.time.room * problem.workers_per_station
+        yield Magnitude("a station's load, at its speed and peak,", units, origin, is_total=True)
+
+
+def _times(problem: Problem, origins: Mapping[str, Origin | None] = {}) -> Iterator[Amount]:
+    line = problem.line
     if line.tooling == "plain":
         yield from ((operation.time or 0, operation.origin) for operation in line.operations)
+    yield problem.handling, origins.get("visit")
+    yield from ((time, mode.origin) for mode in problem.modes for time in set(mode.times.values()))
+    for part, times in zip(line.parts, problem.part_times, strict=False):
+        yield from ((time, part.origin) for time in set(times.values()))
     for setups in (line.setups, line.return_setups):
         yield from ((rule.time, rule.origin) for rule in setups.rules)
         yield from ((time, row.origin) for row in setups.rows for time in set(row.times.values()))
@@ -98,11 +132,12 @@ def _times(line: Line) -> Iterator[Amount]:
 def _heaviest_load(problem: Problem) -> int:
     line = problem.line
     times = [operation.time or 0 if line.tooling == "plain" else 0 for operation in line.operations]
-    for tool in line.tools:
-        for operation, time in tool.times.items():
+    for own in (*(tool.times for tool in line.tools), *(mode.times for mode in problem.modes), *problem.part_times):
+        for operation, time in own.items():
             times[operation] = max(times[operation], time)
     longest = sorted(times, reverse=True)[: 1 if line.simultaneous else problem.most_operations]
-    return sum(longest) + max(0, len(longest) - 1) * _longest(line.setups) + _longest(line.return_setups)
+    setups = max(0, len(longest) - 1) * _longest(line.setups) + _longest(line.return_setups)
+    return sum(longest) + setups + problem.handling
 
 
 def _longest(setups: Setups) -> int:

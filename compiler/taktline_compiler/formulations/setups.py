@@ -1,4 +1,4 @@
-"""Constraint families for setups: each part type takes one path through its operations in a station."""
+"""Constraint families for setups: each part type takes one path through its operations in a lane."""
 
 from __future__ import annotations
 
@@ -8,19 +8,17 @@ from itertools import pairwise
 
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
-from taktline_compiler.formulations.draft import Draft, Facts
+from taktline_compiler.formulations.crews import steps_by_lane
+from taktline_compiler.formulations.draft import Arcs, Draft, Facts
 from taktline_compiler.formulations.linear import Terms, total
 from taktline_compiler.formulations.operations import PART_LOAD
-from taktline_compiler.formulations.rules import rank_operations
-from taktline_compiler.formulations.stations import within
+from taktline_compiler.formulations.rules import rank_arcs, rank_operations
 
 NEXT = "next(part,operation,operation)"
 RETURN = "return(part,operation,operation)"
-FIRST = "first(part,operation,station)"
-SETUP = "setup(part,operation,station)"
-"""The time of the setup, or of the return setup, into an operation, in the station that holds it."""
-
-Arcs = dict[tuple[int, int], int]
+FIRST = "first(part,operation,lane)"
+SETUP = "setup(part,operation,lane)"
+"""The time of the setup, or of the return setup, into an operation, in the lane that holds it."""
 
 
 def sequence_with_setups(draft: Draft) -> None:
@@ -29,37 +27,36 @@ def sequence_with_setups(draft: Draft) -> None:
         return
     ranks = rank_operations(draft)
     loads = {load.name: load.terms for load in draft.loads}
-    for part, needed in draft.parts.items():
-        forward = _arcs(draft, NEXT, part, _neighbours(draft, needed))
-        back = _arcs(draft, RETURN, part, _ends(draft, needed)) if draft.line.return_setups else {}
-        _one_path_in_each_station(draft, part, forward, back)
-        _arcs_stay_in_a_station(draft, "next", part, forward)
-        _arcs_stay_in_a_station(draft, "return", part, back)
-        _arcs_raise_rank(draft, part, forward, ranks)
-        for station, variable in _setup_times(draft, part, forward, back):
-            loads[PART_LOAD, part, station].append((variable, 1))
+    for needed, (part, *others) in paths(draft).items():
+        forward = draft.follows[needed] = _arcs(draft, NEXT, part, _neighbours(draft, needed))
+        back = draft.returns[needed] = _arcs(draft, RETURN, part, _ends(draft, needed))
+        _one_path_in_each_lane(draft, part, forward, back)
+        _arcs_stay_in_a_lane(draft, "next", part, forward)
+        _arcs_stay_in_a_lane(draft, "return", part, back)
+        rank_arcs(draft, part, forward, ranks)
+        for lane, variable in _setup_times(draft, part, forward, back):
+            for each in (part, *others):
+                loads[PART_LOAD, each, lane].append((variable, 1))
     draft.encoders.append(lambda design: _encode(draft, design))
 
 
-def _companions(draft: Draft, operation: int, among: int) -> list[int]:
-    draft.model.check_in()
-    problem = draft.problem
-    first, last = problem.earliest[operation], problem.latest[operation]
-    others = members(among & ~problem.conflicts[operation])
-    return [other for other in others if problem.earliest[other] <= last and first <= problem.latest[other]]
+def paths(draft: Draft) -> dict[int, list[int]]:
+    """Part types that need the same operations take the same path."""
+    return {needed: [part for part in draft.parts if draft.parts[part] == needed] for needed in draft.parts.values()}
 
 
 def _neighbours(draft: Draft, needed: int) -> Iterator[tuple[int, int]]:
     before, after = draft.problem.before, draft.problem.after
     for source in members(needed):
-        for target in _companions(draft, source, needed & ~before[source] & ~(1 << source)):
-            if not after[source] & before[target] & needed:
+        for target in draft.companions(source, needed & ~before[source] & ~(1 << source)):
+            # What must come between the two, only a colleague can do.
+            if draft.problem.workers_per_station > 1 or not after[source] & before[target] & needed:
                 yield source, target
 
 
 def _ends(draft: Draft, needed: int) -> Iterator[tuple[int, int]]:
-    for last in members(needed):
-        yield from ((last, first) for first in _companions(draft, last, needed & ~draft.problem.after[last]))
+    for last in members(needed) if draft.line.return_setups else ():
+        yield from ((last, first) for first in draft.companions(last, needed & ~draft.problem.after[last]))
 
 
 def _arcs(draft: Draft, signature: str, part: int, pairs: Iterator[tuple[int, int]]) -> Arcs:
@@ -73,16 +70,16 @@ def _by_end(arcs: Arcs, end: int) -> dict[int, Terms]:
     return grouped
 
 
-def _one_path_in_each_station(draft: Draft, part: int, forward: Arcs, back: Arcs) -> None:
+def _one_path_in_each_lane(draft: Draft, part: int, forward: Arcs, back: Arcs) -> None:
     model = draft.model
     leaving, entering, closing, reopening = (_by_end(arcs, end) for arcs in (forward, back) for end in (0, 1))
     starts: dict[int, list[int]] = defaultdict(list)
     for operation in members(draft.parts[part]):
-        firsts = {station: model.variable((FIRST, part, operation, station)) for station in draft.at[operation]}
-        for station, variable in firsts.items():
-            starts[station].append(variable)
-            terms = [*draft.holds(station, [operation]), (variable, -1)]
-            model.row(("first_is_held(part,operation,station)", part, operation, station), terms, ">=", 0)
+        firsts = {lane: model.variable((FIRST, part, operation, lane)) for lane in draft.lanes[operation]}
+        for lane, variable in firsts.items():
+            starts[lane].append(variable)
+            terms = [*total(draft.lanes[operation][lane]), (variable, -1)]
+            model.row(("first_is_held(part,operation,lane)", part, operation, lane), terms, ">=", 0)
         model.row(
             ("reached_once(part,operation)", part, operation), entering[operation] + total(firsts.values()), "=", 1
         )
@@ -91,30 +88,21 @@ def _one_path_in_each_station(draft: Draft, part: int, forward: Arcs, back: Arcs
         if back:
             terms = reopening[operation] + total(firsts.values(), -1)
             model.row(("returns_to_first(part,operation)", part, operation), terms, "=", 0)
-    for station, variables in starts.items():
-        within(draft, ("one_first(part,station)", part, station), station, total(variables), 1)
+    for lane, variables in starts.items():
+        terms = [*total(variables), ((draft.staffed or draft.open)[lane], -1)]
+        model.row(("one_first(part,lane)", part, lane), terms, "<=", 0)
 
 
-def _arcs_stay_in_a_station(draft: Draft, kind: str, part: int, arcs: Arcs) -> None:
+def _arcs_stay_in_a_lane(draft: Draft, kind: str, part: int, arcs: Arcs) -> None:
     problem = draft.problem
     for pair in sorted({(min(pair), max(pair)) for pair in arcs if pair[0] != pair[1]}):
         either = [arcs[each] for each in (pair, (pair[1], pair[0])) if each in arcs]
         for one, other in (pair, (pair[1], pair[0])):
-            reach = min(problem.latest[one], problem.max_stations) - problem.earliest[other]
-            if reach > 0 and not problem.before[other] >> one & 1:
-                terms = [(draft.number(one), 1), (draft.number(other), -1), *total(either, reach)]
+            reach = max(draft.lanes[one]) - min(draft.lanes[other])
+            if reach > 0 and (draft.by or not problem.before[other] >> one & 1):
+                terms = [(draft.number(one, of_lane=True), 1), (draft.number(other, of_lane=True), -1)]
+                terms += total(either, reach)
                 draft.model.row((f"{kind}_stays(part,operation,operation)", part, one, other), terms, "<=", reach)
-
-
-def _arcs_raise_rank(draft: Draft, part: int, forward: Arcs, ranks: list[int]) -> None:
-    count = draft.problem.count
-    for (source, target), variable in forward.items():
-        if not draft.problem.before[target] >> source & 1:
-            terms = [(ranks[source], 1), (ranks[target], -1), (variable, count)]
-            draft.model.row(("next_ranked(part,operation,operation)", part, source, target), terms, "<=", count - 1)
-            if source < target and (target, source) in forward:
-                terms = total([variable, forward[target, source]])
-                draft.model.row(("one_way(part,operation,operation)", part, source, target), terms, "<=", 1)
 
 
 def _setup_times(draft: Draft, part: int, forward: Arcs, back: Arcs) -> Iterator[tuple[int, int]]:
@@ -126,19 +114,20 @@ def _setup_times(draft: Draft, part: int, forward: Arcs, back: Arcs) -> Iterator
                 entering[target].append((variable, time))
     for operation, terms in entering.items():
         longest, shares = max(time for _, time in terms), []
-        for station in draft.at[operation]:
-            shares.append(share := model.variable((SETUP, part, operation, station), longest, integer=False))
-            held = [*total(draft.at[operation][station], -longest), (share, 1)]
-            model.row(("setup_is_held(part,operation,station)", part, operation, station), held, "<=", 0)
-            yield station, share
+        for lane, variables in draft.lanes[operation].items():
+            shares.append(share := model.variable((SETUP, part, operation, lane), longest, integer=False))
+            held = [*total(variables, -longest), (share, 1)]
+            model.row(("setup_is_held(part,operation,lane)", part, operation, lane), held, "<=", 0)
+            yield lane, share
         model.row(("setup_into(part,operation)", part, operation), terms + total(shares, -1), "=", 0)
 
 
 def _encode(draft: Draft, design: Design) -> Facts:
     line, time = draft.line, draft.scale.time.units
-    for number, station in enumerate(design, 1):
+    lanes = (each for placed in enumerate(design, 1) for each in steps_by_lane(draft, *placed).items())
+    for number, operations in lanes:
         for part, needed in draft.parts.items():
-            if path := [operation for operation in station.operations if needed >> operation & 1]:
+            if path := [operation for operation in operations if needed >> operation & 1]:
                 yield (FIRST, part, path[0], number), 1
                 yield (RETURN, part, path[-1], path[0]), 1
                 yield (SETUP, part, path[0], number), time(line.return_setup(path[-1], path[0]))

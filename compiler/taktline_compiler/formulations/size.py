@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from taktline_compiler.formulations.equipment import most_slots
+from taktline_compiler.formulations.equipment import most_slots, slots_are_stations
 from taktline_compiler.formulations.linear import Budget, TooLarge
 from taktline_compiler.formulations.rules import MOST_STRONG_ENTRIES
 from taktline_compiler.problem import Problem
@@ -20,7 +20,13 @@ def estimate_size(problem: Problem) -> int:
     size += min(strong, MOST_STRONG_ENTRIES) + 2 * sum(count for count, _ in arcs)
     size += sum(min(each.bit_count(), 8) * width for each, width in zip(problem.excluded, widths, strict=True))
     if "takt" in problem.kinds:
-        size += 6 * stations * problem.machines_per_station
+        size += 6 * stations * problem.machines_per_station * len(problem.modes)
+    sets = len(problem.families) + len(problem.capacities)
+    size += sum(widths) * (2 * sets + 3 * bool(problem.distances) + 4 * ("matching" in problem.kinds))
+    if "mode" in problem.kinds:
+        size += sum(widths) * len(problem.modes) * (3 + len(problem.gauges))
+    if problem.workers_per_station > 1:
+        size += sum(widths) * problem.count * (problem.workers_per_station + len(problem.needs))
     if problem.has_setups and (problem.takt is not None or "takt" in problem.kinds):
         per_pair = 16 if line.return_setups else 10
         for needed in set(problem.needs):
@@ -33,9 +39,9 @@ def estimate_size(problem: Problem) -> int:
             size += rows * len(problem.tool_range(index))
     elif line.tooling == "equipment":
         abilities = sum(len(tool.times) for tool in problem.tools.values())
-        slots = stations if line.simultaneous else max(0, most_slots(problem))
+        slots = stations if slots_are_stations(problem) else max(0, most_slots(problem))
         size += 3 * abilities * slots
-        if not line.simultaneous:
+        if not slots_are_stations(problem):
             size += slots * (6 * problem.count + stations * (len(problem.tools) + 6))
     return size
 

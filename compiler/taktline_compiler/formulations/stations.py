@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
 from taktline_compiler.formulations.draft import Draft, Facts
+from taktline_compiler.formulations.gauges import limit_loads
 from taktline_compiler.formulations.linear import Name, Terms, total
 from taktline_compiler.formulations.scale import in_units
-from taktline_compiler.line import Value
 
 OPEN = "open(station)"
 MACHINES = "machines(station,count)"
@@ -28,6 +26,7 @@ def open_stations(draft: Draft) -> None:
             counts = {count: model.variable((MACHINES, station, count)) for count in range(1, draft.most_machines + 1)}
             model.row(("one_count(station)", station), [*total(counts.values()), (opened, -1)], "=", 0)
             draft.machines[station] = counts
+        draft.outfits[station] = {(0, count): variable for count, variable in draft.machines[station].items()}
 
     def encode(design: Design) -> Facts:
         for number, station in enumerate(design, 1):
@@ -107,18 +106,6 @@ def positions(draft: Draft) -> None:
 def meet_takt(draft: Draft) -> None:
     if draft.problem.takt is not None:
         limit_loads(draft, draft.problem.takt, "")
-
-
-def limit_loads(draft: Draft, takt: Value, prefix: str) -> None:
-    """Loads are whole, so rounding each number of machines' time down is exact, whatever fraction the takt is."""
-    ruler = draft.scale.time
-    rooms = {
-        count: min(ruler.room, Fraction(count * takt) // ruler.unit) for count in range(1, draft.most_machines + 1)
-    }
-    for (signature, *indices), station, terms, most in draft.loads:
-        if most > rooms[1]:
-            available = [(variable, -rooms[count]) for count, variable in draft.machines[station].items()]
-            draft.model.row((prefix + signature, *indices), terms + available, "<=", 0)
 
 
 def within(draft: Draft, name: Name, station: int, terms: Terms, room: int) -> None:

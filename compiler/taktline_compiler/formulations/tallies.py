@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.linear import Name, Terms, total
+from taktline_compiler.formulations.modes import machines_of
 from taktline_compiler.formulations.scale import in_units
 from taktline_compiler.formulations.stations import all_machines, machines_in, within
 from taktline_compiler.primitives import Charge
@@ -65,7 +66,14 @@ def tally(draft: Draft, charge: Charge) -> Terms:
         case "tool":
             units = (purchase.stations for purchase in draft.purchases if purchase.tool == item)
             return [term for mounted in units for term in _on_every_machine(draft, mounted)]
-        case "machines" | "workers" | "mode":
+        case "workers" if draft.staffed:
+            lanes = ((station, lane) for station in draft.stations for lane in draft.lanes_of(station))
+            return [
+                term for station, lane in lanes for term in _on_every_machine(draft, {station: draft.staffed[lane]})
+            ]
+        case "mode":
+            return machines_of(draft, item)
+        case "machines" | "workers":
             return all_machines(draft)
 
 

@@ -52,6 +52,6 @@ def _activation(draft: Draft) -> Terms:
     draft.encoders.append(
         lambda design: (((ACTIVE, p, at), 1) for i, at in placements(design) for p, _ in paying if needs[p] >> i & 1)
     )
-    lowest, unit, _ = in_lowest_terms(terms)
+    lowest, unit, *_ = in_lowest_terms(terms)
     model.row(("least_activation()",), lowest, ">=", -(-draft.problem.bounds["activation"] // unit))
     return terms

@@ -1,0 +1,67 @@
+"""Constraint families for modes: each station picks one, for all its machines."""
+
+from __future__ import annotations
+
+from taktline_compiler.design import Design
+from taktline_compiler.formulations.draft import Draft, Facts
+from taktline_compiler.formulations.linear import Terms, minus, total
+
+MODE = "resource(station,resource)"
+OUTFIT = "outfit(station,resource,count)"
+IN_MODE = "done_by(operation,station,resource)"
+
+
+def choose_modes(draft: Draft) -> None:
+    if "mode" not in draft.problem.kinds:
+        return
+    model, modes = draft.model, draft.problem.modes
+    for station in draft.stations:
+        chosen = [model.variable((MODE, station, index)) for index in range(len(modes))]
+        model.row(("one_resource(station)", station), [*total(chosen), (draft.open[station], -1)], "=", 0)
+        draft.outfits[station] = _outfits(draft, station, chosen)
+        _done_in_the_mode(draft, station, chosen)
+    for index, mode in enumerate(modes):
+        if mode.most is not None and mode.most < draft.problem.max_machines:
+            model.row(("available(resource)", index), machines_of(draft, index), "<=", mode.most)
+
+    def encode(design: Design) -> Facts:
+        for number, station in enumerate(design, 1):
+            mode = station.resource or 0
+            yield (MODE, number, mode), 1
+            yield (OUTFIT, number, mode, station.machines), 1
+            yield from (((IN_MODE, operation, number, mode), 1) for operation in station.operations)
+
+    draft.encoders.append(encode)
+
+
+def machines_of(draft: Draft, mode: int) -> Terms:
+    outfits = (outfit for each in draft.outfits.values() for outfit in each.items())
+    return [(variable, count) for (index, count), variable in outfits if index == mode]
+
+
+def _outfits(draft: Draft, station: int, chosen: list[int]) -> dict[tuple[int, int], int]:
+    model, counts = draft.model, draft.machines[station]
+    if len(counts) == 1:
+        return {(mode, 1): variable for mode, variable in enumerate(chosen)}
+    outfits = {}
+    for mode, variable in enumerate(chosen):
+        own = {(mode, count): model.variable((OUTFIT, station, mode, count)) for count in counts}
+        model.row(("outfit_of(station,resource)", station, mode), [*total(own.values()), (variable, -1)], "=", 0)
+        outfits.update(own)
+    for count, variable in counts.items():
+        terms = total(outfits[mode, count] for mode in range(len(chosen)))
+        model.row(("outfit_with(station,count)", station, count), [*terms, (variable, -1)], "=", 0)
+    return outfits
+
+
+def _done_in_the_mode(draft: Draft, station: int, chosen: list[int]) -> None:
+    model = draft.model
+    for operation in draft.candidates[station]:
+        ways = draft.in_mode[operation, station] = {}
+        for index, mode in enumerate(draft.problem.modes):
+            if mode.operations >> operation & 1 and mode.most != 0:
+                ways[index] = model.variable((IN_MODE, operation, station, index), integer=False)
+                name = ("needs_resource(operation,station,resource)", operation, station, index)
+                model.row(name, [(ways[index], 1), (chosen[index], -1)], "<=", 0)
+        terms = total(ways.values()) + minus(draft.holds(station, [operation]))
+        model.row(("by_a_resource(operation,station)", operation, station), terms, "=", 0)
