@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-import time
+import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 from typing import NamedTuple
 
-from taktline.conflicts.oracle import contradiction_in, share_of_time
-from taktline.conflicts.relaxations import Attempt, Relaxation
-from taktline.conflicts.shrinking import Shrinker
-from taktline.conflicts.statements import LIMITS, Statement, declarations, rules, without
+from taktline.conflicts.oracle import SECOND, Oracle, contradiction_in
+from taktline.conflicts.relaxations import RELAXATION, Relaxation, Relaxer
+from taktline.conflicts.shrinking import Conflict, Shrinker
+from taktline.conflicts.statements import Statement, without
 from taktline_backends.protocol import Settings
 from taktline_compiler.line import Line
+from taktline_compiler.primitives import Capacity, Count, Family
 from taktline_dsl.source import Origin
 
 __all__ = ["Explanation", "Relaxation", "explain"]
 
-EXTRA_SECONDS = 3.0
-"""The most for one relaxation, so that a hard one does not hold up an answer that is otherwise ready."""
-EXTRA_SECONDS_PER_OPERATION = 0.002
-"""On a very large line, even a first design takes seconds."""
-DECLARATION_SECONDS = 10.0
-"""The most for finding which times matter, which on a tight line is a hard problem for each operation."""
+FIRST_EFFORT = SECOND // 10
+"""For one question. What stays undecided is asked again with five times as much."""
 FEW_OPERATIONS = 3
+FEW_RULES = 10
+_FIGURE = re.compile(r"(?<!\S)[\d,.]+")
 
 
 class Explanation(NamedTuple):
     reason: str | None
-    """The compiler's own words, where it finds the contradiction without a search."""
+    """The figures or the compiler's words, where the contradiction is found without a search."""
     conflict: tuple[Origin, ...]
     """Statements that are proven not to hold together, in the order of the files."""
     minimal: bool
@@ -43,66 +43,86 @@ def explain(
 
     `publish` is given what is known after every step, and may raise `KeyboardInterrupt` to end the work.
     """
-    inquiry = _Inquiry(line, settings, publish)
+    inquiry = _Inquiry(line, Oracle(line, settings, deadline), publish)
     with suppress(KeyboardInterrupt):
-        inquiry.run(deadline)
+        inquiry.run()
     return inquiry.so_far()
 
 
 class _Inquiry:
-    def __init__(self, line: Line, settings: Settings, publish: Callable[[Explanation], None]) -> None:
-        self.line, self.settings = line, settings
+    def __init__(self, line: Line, oracle: Oracle, publish: Callable[[Explanation], None]) -> None:
+        self.line, self.oracle = line, oracle
         self.publish: Callable[[], None] = lambda: publish(self.so_far())
-        self.shrinker = Shrinker(line, settings, self.publish)
-        self.rules, self.declarations = rules(line), declarations(line)
+        self.shrinker = Shrinker(line, oracle, self.publish)
         self.origins = sorted(
-            {statement.origin for statement in self.rules + self.declarations},
+            self.shrinker.everything,
             key=lambda origin: (origin.span.file != line.file, origin.span, origin.used_at, origin.text),
         )
+        self.conflict: Conflict | None = None
         self.reason: str | None = None
         self.minimal = False
+        self.tried: set[Statement] = set()
         self.relaxations: list[Relaxation] = []
 
     def so_far(self) -> Explanation:
-        conflict = tuple(origin for origin in self.origins if origin not in self.shrinker.off)
+        listed = self.conflict.origins if self.conflict else self.shrinker.shortest_so_far
+        conflict = tuple(origin for origin in self.origins if origin in listed)
         return Explanation(self.reason, conflict, self.minimal, tuple(self.relaxations))
 
-    def run(self, deadline: float) -> None:
-        """Rules go first, under all declarations: each that stays is then needed in the user's file as it stands."""
-        shrinker = self.shrinker
+    def run(self) -> None:
         self.publish()
-        undecided = shrinker.shrink(self.rules, share_of_time(deadline, 0.5))
-        if time.monotonic() < deadline and (contradiction := contradiction_in(without(self.line, shrinker.off))):
-            self.reason = contradiction.message
-        kept = shrinker.still_on(self.rules)
-        self._relax(_limits_to_raise(kept), share_of_time(deadline, 0.5))
-        unsure = shrinker.shrink(self.declarations, share_of_time(deadline, 0.6, DECLARATION_SECONDS))
-        self.minimal = not unsure and not undecided
+        with suppress(TimeoutError):
+            contradiction = self.oracle.contradiction(self.line)
+            self.reason = contradiction.message if contradiction else None
+            conflict = self._take(self.shrinker.shortest(FIRST_EFFORT))
+            for again in count(1):
+                # Only a long list of rules is worth all the time that there is.
+                unsure = not set(conflict.undecided).isdisjoint(conflict.rules)
+                if not (unsure and len(conflict.rules) > FEW_RULES) and not (conflict.undecided and again == 1):
+                    break
+                off = frozenset(rule.origin for rule in self.shrinker.rules) - conflict.origins
+                conflict = self._take(self.shrinker.shrink(off, FIRST_EFFORT * 5**again))
+        self.minimal = bool(self.conflict and self.conflict.minimal)
         self.publish()
-        others = [(rule.kind, rule) for rule in kept if rule.kind not in LIMITS]
-        others += _times_to_cut(self.line, kept, shrinker.still_on(self.declarations))
-        self._relax(others, share_of_time(deadline, 0.5, 2 * EXTRA_SECONDS))
-        if undecided:
-            self.minimal = not shrinker.shrink(undecided, deadline) and not unsure
-            self.publish()
 
-    def _relax(self, candidates: list[tuple[str, Statement]], deadline: float) -> None:
-        most = EXTRA_SECONDS + EXTRA_SECONDS_PER_OPERATION * len(self.line.operations)
-        for index, candidate in enumerate(candidates):
-            if time.monotonic() < deadline:
-                until = share_of_time(deadline, 1 / min(3, len(candidates) - index), most)
-                self.relaxations += filter(None, [Attempt(self.line, self.settings, until).relax(*candidate)])
-                self.publish()
+    def _take(self, conflict: Conflict) -> Conflict:
+        self.conflict, self.reason = conflict, self._reason(conflict)
+        self.publish()
+        left = self.oracle.budget(4 * RELAXATION)
+        for statement in _to_ease(self.line, conflict):
+            if statement not in self.tried and left():
+                self.tried.add(statement)
+                for relaxation in Relaxer(self.line, self.oracle).relax(statement):
+                    self.relaxations.append(relaxation)
+                    self.publish()
+        return conflict
+
+    def _reason(self, conflict: Conflict) -> str | None:
+        """Of the conflict, but in the figures that the user knows: with all operations, and at the true takt."""
+        off = self.shrinker.everything - conflict.origins
+        operations, availability = (
+            {each.origin for each in self.line.operations},
+            self.line.stated_at.get("availability"),
+        )
+        variants = (off - operations - {availability}, off - operations, off)
+        messages = [found.message for each in variants if (found := contradiction_in(without(self.line, each)))]
+        return next((each for each in messages if _FIGURE.sub("", each) == _FIGURE.sub("", messages[-1])), None)
 
 
-def _limits_to_raise(kept: list[Statement]) -> list[tuple[str, Statement]]:
-    limits = {rule.kind: rule for rule in kept}
-    if "takt" in limits:
-        limits["machines_per_station"] = limits["takt"]
-    return [(kind, limits[kind]) for kind in ("takt", "machines_per_station", *LIMITS[1:]) if kind in limits]
-
-
-def _times_to_cut(line: Line, kept: list[Statement], declared: list[Statement]) -> list[tuple[str, Statement]]:
-    operations = [(each.kind, each) for each in declared if each.kind == "operations" and len(each.operations) == 1]
-    timed = line.tooling == "plain" and any(rule.kind == "takt" for rule in kept)
-    return operations if timed and len(operations) <= FEW_OPERATIONS else []
+def _to_ease(line: Line, conflict: Conflict) -> list[Statement]:
+    """The takt and what stands in for it, then limits, other rules and times."""
+    rules = sorted((rule for rule in conflict.rules if rule.kind != "availability"), key=lambda rule: rule.origin.text)
+    first = [rule for rule in rules if rule.kind == "takt"]
+    if timed := bool(first):
+        crews = line.workers_per_station or line.sides or line.worker_cost
+        first += [
+            Statement(first[0].origin, kind)
+            for kind in ["machines_per_station"] + ["workers_per_station"] * bool(crews)
+        ]
+    limits = [rule for rule in rules if isinstance(rule.primitive, Count | Capacity | Family)]
+    resources = [each for each in conflict.declarations if each.kind == "resources"]
+    times = [each for each in conflict.declarations if each.kind == "operations"]
+    times = times if timed and line.tooling == "plain" and len(times) <= FEW_OPERATIONS else []
+    times += [each for each in conflict.declarations if each.kind == "handling"]
+    resources.sort(key=lambda each: not each.origin.text.startswith("--"))
+    return list(dict.fromkeys([*first, *limits, *resources, *rules, *times]))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from taktline.conflicts.text import explanation
 from taktline.designs.named import Station, Step
 from taktline.reports.columns import aligned, bar, table, wrapped
 from taktline.reports.words import cells, counted, goal_amount, number, percent, printable
-from taktline.results.records import Objective, ResultFields, Statement
+from taktline.results.records import Objective, ResultFields
 from taktline_dsl.names import quote
 
 BAR_WIDTH = 12
@@ -15,7 +16,6 @@ LEAST_STEPS_WIDTH = 28
 """With less room than this beside the figures, the steps go under them."""
 NARROW = 72
 _SHORT_TITLES = {"Station": "#", "Machines": "Mach.", "Load (s)": "Load", "Idle (s)": "Idle"}
-MOST_STATEMENTS = 25
 
 
 def result_lines(result: ResultFields, width: int = 120, unicode: bool = True) -> list[str]:
@@ -124,26 +124,3 @@ def _goals(goals: Sequence[Objective]) -> list[str]:
         for goal in goals
     ]
     return table([("Goal", "Value", "Bound", "Gap"), *rows], "<>>>")
-
-
-def place_text(statement: Statement) -> str:
-    is_flag = statement.line == 1 and statement.text.startswith("--")
-    return "command line" if is_flag else f"{statement.file}:{statement.line}"
-
-
-def explanation(result: ResultFields) -> Iterator[str]:
-    if result.reason:
-        yield printable(f"Cause: {result.reason}.")
-    if result.conflict:
-        caveat = "" if result.conflict_is_minimal else " (not shown to be minimal; a longer run may drop some)"
-        yield from ("", f"These statements cannot all hold{caveat}:")
-        shown = result.conflict[:MOST_STATEMENTS]
-        yield from table([(f"  {place_text(each)}", " ".join(each.text.split())) for each in shown], "<<")
-        if hidden := len(result.conflict) - len(shown):
-            yield f"  and {hidden} more, which --json lists"
-    else:
-        yield "The run ended before the statements in conflict were found."
-    if result.relaxations:
-        yield from ("", "Any one of these changes makes the line feasible:")
-        for change in result.relaxations:
-            yield printable(f"  {change.text}{'' if change.smallest else ' (less may also do)'}")

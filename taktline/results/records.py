@@ -46,6 +46,8 @@ class Relaxation:
     text: str
     statement: Statement | None
     smallest: bool
+    try_with: str = ""
+    """A flag, or the statement as it should read. Empty if `statement` is just to be left out."""
 
 
 @dataclass(frozen=True)

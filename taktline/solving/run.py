@@ -76,7 +76,7 @@ def solve_line(
     result = replace(result_of(line, standing), notices=tuple(board.notices), interrupted=interrupted)
     if standing.status == "infeasible" and explain and not interrupted:
         result = _explained(result, line, settings, board.deadline, tick)
-    if result.reason is None and task.value and task.value.contradiction:
+    if result.reason is None and not result.conflict and task.value and task.value.contradiction:
         result = replace(result, reason=task.value.contradiction.message)
     return Outcome(line, standing, replace(result, seconds=round(time.monotonic() - began, 4)))
 
@@ -145,6 +145,7 @@ def _explained(result: Result, line: Line, settings: Settings, deadline: float, 
         conflict=tuple(map(statement_of, conflict)),
         conflict_is_minimal=minimal,
         relaxations=tuple(
-            Relaxation(text, origin and statement_of(origin), smallest) for text, origin, smallest in relaxations
+            Relaxation(text, origin and statement_of(origin), smallest, try_with)
+            for text, origin, smallest, try_with in relaxations
         ),
     )
