@@ -7,6 +7,7 @@ import pytest
 from benchmarks.families import generate
 from support import exhaustive
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from support.solving import solve_with
 from taktline_backends.board import Board
 from taktline_backends.heuristics import warm_start
@@ -29,11 +30,16 @@ def station_of(line, design):
     return {line.operations[item].name: number for number, each in enumerate(design, 1) for item in each.operations}
 
 
+def small_shop_line(seed):
+    return shop_line(seed, count=(3, 4, 4, 5))
+
+
 @pytest.mark.parametrize("reduced", [True, False])
-def test_finds_valid_and_mostly_optimal_designs_of_random_lines(reduced):
+@pytest.mark.parametrize(("draw", "lines"), [(random_line, 250), (small_shop_line, 100)])
+def test_finds_valid_and_mostly_optimal_designs_of_random_lines(draw, lines, reduced):
     feasible = found = optimal = 0
-    for seed in range(250):
-        line = random_line(seed)
+    for seed in range(lines):
+        line = draw(seed)
         best, standing = exhaustive.optimum(line), solve_with(line, "heuristic", presolve=reduced, options=FEW)
         if best is None:
             assert standing.design is None, seed
@@ -86,6 +92,37 @@ def test_keeps_an_earlier_design_that_still_holds():
     earlier = solve_with(line, "heuristic", seed=5, options=FEW).design
     reference = {item: number for number, station in enumerate(earlier, 1) for item in station.operations}
     assert warm(replace(line, goals=("moves",), reference=reference)).values == (0,)
+
+
+def test_inserts_a_station_to_spare_reassignments():
+    # Each of six stations held two operations of 5 s. The first grew, so one moves, and only if a station is inserted.
+    times = [7, *[5] * 11]
+    operations = "".join(f"operation o{index} time {time}\n" for index, time in enumerate(times))
+    line = line_from_text(f"takt 10\n{operations}{' precedes '.join(f'o{index}' for index in range(12))}\n")
+    line = replace(line, goals=("reassignments",), reference={index: index // 2 + 1 for index in range(12)})
+    assert warm(line).values == (1,)
+
+
+def test_holds_an_operation_back_until_its_partner_can_follow():
+    operations = "".join(f"operation o{index} time 5\n" for index in range(40))
+    chain, tail = (" precedes ".join(f"o{index}" for index in run) for run in (range(15), range(15, 40)))
+    line = line_from_text(f"takt 10\n{operations}{chain}\n{tail}\no15 within 1 station of o14\n")
+    where = station_of(line, warm(line).design)
+    assert abs(where["o15"] - where["o14"]) <= 1
+
+
+def test_keeps_a_named_person_for_what_only_they_can_do():
+    operations = "operation a time 9\noperation b time 9\na precedes b\n"
+    people = "resource quick count 1 does a in 2, b in 9\nresource slow count 1 does a\n"
+    line = line_from_text(f"takt 10\n{operations}{people}")
+    assert [line.resources[station.resource].name for station in warm(line).design] == ["slow", "quick"]
+
+
+def test_warm_start_leaves_a_line_with_an_unknown_kind_alone():
+    problem = lower(line_from_text("operation a time 1\n"))
+    board = Board(problem.line)
+    warm_start(replace(problem, kinds=problem.kinds | {"unheard-of"}), board, Settings())
+    assert board.standing.design is None
 
 
 def test_does_nothing_once_the_board_is_over():

@@ -11,10 +11,11 @@ from taktline_backends.heuristics.style import Style, draw_style
 from taktline_backends.protocol import Settings
 from taktline_compiler.design import Design
 from taktline_compiler.measure import goal_value, goal_values
-from taktline_compiler.passes.fit import times_add_up
+from taktline_compiler.passes.bounds import least_takt
 from taktline_compiler.problem import Problem
 
-_KINDS = "order together apart domain capacity count reach types setup charge takt moves"
+_KINDS = """order together apart domain distance capacity family count reach
+    types own-times setup visit mean mode crew charge allowance takt moves matching"""
 HANDLES = frozenset(_KINDS.split())
 _OPERATIONS_TO_PERSIST = 3000
 """A warm start with no design yet tries again until it has placed about this many operations."""
@@ -50,6 +51,7 @@ class _MultiStart:
         self.bisections = min(bisections, _MOST_BISECTIONS)
         self.problem, self.board, self.rng = problem, board, Random(seed)
         self.constructor = Constructor(problem, self.rng, lambda: board.over)
+        self.least_takt = least_takt(problem) if "takt" in problem.line.goals else 0
 
     def attempt(self, attempt: int, trials: int) -> None:
         style = draw_style(self.problem, self.rng, attempt, struggling=self.board.standing.design is None)
@@ -68,10 +70,8 @@ class _MultiStart:
         """Look below the best takt for designs that lose nothing on the goals before it."""
         problem, board = self.problem, self.board
         index, most = problem.line.goals.index("takt"), problem.machines_per_station
-        grain = Fraction(1, most * max(1, most - 1))
-        low = max(Fraction(max(problem.times), most), Fraction(board.standing.bounds[index]))
-        if times_add_up(problem) and len(problem.needs) == 1:
-            low = max(low, Fraction(sum(problem.times), problem.max_machines) // grain * grain)
+        grain = Fraction(1, most * max(1, most - 1) * _fineness(problem))
+        low = Fraction(max(self.least_takt, board.standing.bounds[index])) // grain * grain
         high = Fraction(board.standing.values[index]) - grain
         if problem.takt is not None:
             high = min(high, problem.takt)
@@ -87,3 +87,8 @@ class _MultiStart:
             else:
                 low, reach = takt + max(grain, takt / _TAKT_PRECISION // grain * grain), 4 * reach
             takt = low + min(high - low, reach * (low + grain)) / 2 // grain * grain
+
+
+def _fineness(problem: Problem) -> int:
+    """About how many values of the takt a tick holds, with one machine a station."""
+    return max((gauge.scale * mode.speed).numerator for gauge in problem.gauges for mode in problem.modes)

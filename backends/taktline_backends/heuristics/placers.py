@@ -32,6 +32,9 @@ class Placer:
         self.waiting = 0
         """The operations of earlier stations, this station's number, and the operations that could come next."""
         self.noise = 0.0
+        self.crew = 1
+        self.waited = 0.0
+        """The most workers, and the share of the station's time for which the last piece kept one waiting."""
         self.prices: dict[int, float] = {}
         self.overhead = 1.0
         """What a step costs: its tool, and its share of the station."""
@@ -43,7 +46,7 @@ class Placer:
             if grown is None or (count > _LONG_PIECE and self.stop()):
                 return None
             grown = self._step(grown, operation)
-        return grown if grown and max(grown.loads) <= self.rules.capacity else None
+        return grown if grown and grown.pace.fits(grown.loads, grown.held) else None
 
     def ride(self, draft: Draft, piece: Piece) -> Draft | None:
         """As `place`, but within the steps that the draft has."""
@@ -66,7 +69,7 @@ class SetupPlacer(Placer):
 
     def place(self, draft: Draft, piece: Piece) -> Draft | None:
         """An operation seldom saves more setup than it adds, so one whose time alone is too much is not tried."""
-        if len(draft.loads) == 1 and draft.loads[0] + self.problem.times[piece.order[0]] > self.rules.capacity:
+        if len(draft.loads) == 1 and draft.loads[0] + self.problem.times[piece.order[0]] > draft.pace.capacity:
             return None
         return super().place(draft, piece)
 
@@ -77,8 +80,8 @@ class SetupPlacer(Placer):
         while lowest > max(0, len(order) - _INSERTION_DEPTH) and not before >> order[lowest - 1] & 1:
             lowest -= 1
         options = [
-            self._loads(order, lowest, operation, needed, load)
-            for needed, load in zip(problem.needs, draft.loads, strict=True)
+            self._loads(order, lowest, operation, needed, load, problem.time_of(operation, part, draft.pace.mode))
+            for part, (needed, load) in enumerate(zip(problem.needs, draft.loads, strict=True))
         ]
         _, _, back, loads = min(
             [(max(loads), sum(loads), back, loads) for back, loads in enumerate(zip(*options, strict=True))]
@@ -86,13 +89,13 @@ class SetupPlacer(Placer):
         rank = len(order) - back
         return Draft((*steps[:rank], Step((operation,)), *steps[rank:]), loads, *draft[2:])
 
-    def _loads(self, order: list[int], lowest: int, operation: int, needed: int, load: int) -> list[int]:
+    def _loads(self, order: list[int], lowest: int, operation: int, needed: int, load: int, time: int) -> list[int]:
         """One part type's load for each rank of the new operation, from the last rank down to the lowest."""
         ranks = range(len(order), lowest - 1, -1)
         if not needed >> operation & 1:
             return [load] * len(ranks)
         setup, back = self._setup, self._return
-        load += self.problem.times[operation]
+        load += time
         run = order if len(self.problem.needs) == 1 else [other for other in order if needed >> other & 1]
         if not run:
             return [load + back(operation, operation)] * len(ranks)
@@ -164,7 +167,7 @@ class EquipmentPlacer(Placer):
                     for load, needed in zip(draft.loads, problem.needs, strict=True)
                 ]
             )
-            if max(loads) <= self.rules.capacity:
+            if draft.pace.fits(loads, draft.held):
                 return Draft(
                     (*steps[:rank], Step((*operations, operation), kind), *steps[rank + 1 :]), loads, *draft[2:]
                 )
@@ -217,9 +220,3 @@ class BlockPlacer(Placer):
             if len(prices) >= _ENOUGH_CHOICES:
                 break
         return sorted(prices, key=prices.__getitem__, reverse=True)
-
-
-def placer_for(rules: StationRules, units: Units, rng: Random, stop: Callable[[], bool]) -> Placer:
-    plain = SetupPlacer if rules.problem.has_setups else Placer
-    kinds: dict[str, type[Placer]] = {"plain": plain, "blocks": BlockPlacer, "equipment": EquipmentPlacer}
-    return kinds[rules.problem.line.tooling](rules, units, rng, stop)

@@ -34,17 +34,50 @@ class Units:
         self.shares = _shares(problem)
         """Per operation, about how much of a station it takes."""
         self.weights = [sum([self.shares[operation] for operation in piece.order]) for piece in self.pieces]
+        self._summed = Weights([round(share * _RESOLUTION) for share in self.shares])
         self.order = self._topological_order()
         self.gap = int(rules.simultaneous)
         self.due = self._pulled_forward([piece.latest for piece in self.pieces], self.gap)
         """Per unit, the last station that it may be in."""
         self.hopeless = any(due < piece.earliest for due, piece in zip(self.due, self.pieces, strict=True))
-        self.due_at: defaultdict[int, list[int]] = defaultdict(list)
-        for unit, due in enumerate(self.due):
-            self.due_at[int(due)].append(unit)
+        self.due_at: defaultdict[int, int] = defaultdict(int)
+        for piece, due in zip(self.pieces, self.due, strict=True):
+            self.due_at[int(due)] |= piece.operations
         self.slack = self._slack()
         """Per unit, about the station in which it must start if all that follows is to fit."""
         self._spare = self._spare_units()
+        self.kin = self._kin()
+        """Per unit, the sets that it touches and that a station pays for, or has only so many of."""
+        reference = (problem.line.reference or {}) if problem.kinds & {"moves", "matching"} else {}
+        homes = [[reference[item] for item in piece.order if item in reference] for piece in self.pieces]
+        self.homes = [max(numbers, key=numbers.count) if numbers else 0 for numbers in homes]
+        """Per unit, its station in the earlier design, or 0."""
+        at_home: defaultdict[int, int] = defaultdict(int)
+        for operation, number in reference.items():
+            at_home[number] |= 1 << operation
+        self.at_home = sorted(at_home.items())
+
+    def among(self, operations: int) -> list[int]:
+        return list({self.unit_of[operation] for operation in members(operations)}) if operations else []
+
+    def with_mates(self, operations: int) -> int:
+        return sum([self.pieces[unit].operations for unit in self.among(operations)])
+
+    def share_of(self, operations: int) -> float:
+        return self._summed.total(operations) / _RESOLUTION
+
+    def is_ready(self, unit: int, done: int, number: int) -> bool:
+        return not self.pieces[unit].before & ~done and self.pieces[unit].earliest <= number
+
+    def _kin(self) -> list[list[int]]:
+        problem = self.problem
+        charges = (term for goal in problem.line.goals for term in problem.charges[goal])
+        priced = {term.item for term in charges if term.tally == "touching machines"}
+        kin: list[list[int]] = [[] for _ in self.pieces]
+        for operations in priced.union(*(family.sets for family in problem.families)):
+            for unit in self.among(operations):
+                kin[unit].append(operations)
+        return kin
 
     def _link(self) -> None:
         """Units that wait for the same set share a gate, so that a statement on long lists does not multiply out."""
@@ -108,9 +141,8 @@ class Units:
         return values
 
     def _slack(self) -> list[float]:
-        later = Weights([round(share * _RESOLUTION) for share in self.shares])
         own = [
-            min(self.problem.max_stations - later.total(piece.after) / _RESOLUTION, piece.latest) - weight
+            min(self.problem.max_stations - self.share_of(piece.after), piece.latest) - weight
             for piece, weight in zip(self.pieces, self.weights, strict=True)
         ]
         return self._pulled_forward(own, self.gap)
@@ -124,14 +156,16 @@ def _shares(problem: Problem) -> list[float]:
     if line.tools:
         uses.append([1 / max(2, 2 * problem.tools_per_station)] * count)
     if not line.simultaneous:
-        capacity = problem.capacity
-        if capacity is None or line.goals[0] == "takt":
-            capacity = max(max(problem.times, default=0), sum(problem.times) // max(1, problem.max_stations))
+        times = [float(time) for time in problem.times]
+        if "mean" in problem.kinds:
+            weights, rate, *_ = problem.works[0]
+            times = [weight / float(rate) for weight in weights]
+        capacity = float((problem.takt or 0) * problem.machines_per_station)
+        if problem.takt is None or line.goals[0] == "takt":
+            stations = min(problem.max_stations, sum(mode.most or count for mode in problem.modes))
+            capacity = max(max(times, default=0), sum(times) // max(1, stations))
         setups = problem.setup_into or (0,) * count
         overlap = 2 if line.tools else 1
-        by_time = [
-            (time + setup) / max(1, overlap * capacity) for time, setup in zip(problem.times, setups, strict=True)
-        ]
-        uses.append(by_time)
+        uses.append([(time + setup) / max(1, overlap * capacity) for time, setup in zip(times, setups, strict=True)])
     scarcest = max(uses, key=sum)
     return [min(1.0, share) + 0.001 for share in scarcest]

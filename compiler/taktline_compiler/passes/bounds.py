@@ -32,7 +32,7 @@ def bound_goals(problem: Problem) -> Problem:
         goal: _least_price(problem, problem.charges[goal], stations, machines, measures)
         for goal in ("stations", "machines", "cost", "activation", *problem.line.goals, *problem.ceilings)
     }
-    bounds["takt"] = _takt(problem)
+    bounds["takt"] = least_takt(problem)
     bounds["moves"] = sum(
         not problem.earliest[operation] <= station <= problem.latest[operation]
         for operation, station in (problem.line.reference or {}).items()
@@ -127,7 +127,7 @@ def _workers(problem: Problem, machines: int) -> int:
     return max(machines, *(ceil(sum(work.weights) / work.rate / problem.takt) for work in problem.works))
 
 
-def _takt(problem: Problem) -> Value:
+def least_takt(problem: Problem) -> Value:
     if not problem.count:
         return 0
     takt = max(_longest(problem) / problem.machines_per_station, _ticks(problem, 1) / problem.max_machines)

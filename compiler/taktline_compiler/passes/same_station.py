@@ -15,9 +15,11 @@ from taktline_compiler.problem import Problem
 @handles(PLACES, LOADS, GOALS)
 def merge_same_station(problem: Problem) -> Problem:
     """Merge overlapping `same station` sets, with whatever precedence forces between their members."""
-    if not problem.together:
+    level = {(left, right) for left, right, least, _ in problem.distances if not least and left and right}
+    tied = [left | right for left, right in level if (right, left) in level]
+    if not problem.together and not tied:
         return problem
-    mates = mates_of(problem)
+    mates = mates_of(replace(problem, together=(*problem.together, *tied)))
     no_earlier = [after | mate for after, mate in zip(problem.after, mates, strict=True)]
     no_later = [before | mate for before, mate in zip(problem.before, mates, strict=True)]
     # The operations on a cycle of "is in no later station than" share one: Kosaraju's strong components.
