@@ -13,6 +13,7 @@ _ALPHABETS = (
     ("cp1250", ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")),
     ("cp1254", ("çğıİöşüâî",)),
     ("cp1257", ("ąčęėįšųūž", "āčēģīķļņšūž")),
+    ("cp1258", ("àáâăèéêíóôơùúưđ\u0300\u0301\u0303\u0309\u0323",)),
     ("cp850", ("äöüßé", "àâçéèêëîïôùûü", "áéíñóúü")),
     ("mac_roman", ("äöüßé", "àâçéèêëîïôùûü", "áéíñóúü")),
 )
@@ -21,6 +22,13 @@ _SIGNS_AFTER_A_WORD = re.compile(r"(?<=m)[²³]|[½¼¾ºª](?![^\W\d])")
 _SIGN_IN_A_WORD = re.compile(r"[^\W\d][\u201c\u201d\u201e…•·§][^\W\d]")
 _WIDE_SIGNS = "".join(map(chr, (*range(0x3000, 0x3020), 0x30FB, *range(0xFF01, 0xFF21), 0x60C, 0x2116)))
 _OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
+# Each double-byte code page keeps its everyday letters in one range. Korean comes before Chinese, whose range holds it.
+_EVERYDAY_LETTERS = (
+    ("cp949", rb"[\xb0-\xc8][\xa1-\xfe]"),
+    ("cp932", rb"[\x82\x83\x88-\x98].|\x81\x5b"),
+    ("gb18030", rb"[\xb0-\xd7][\xa1-\xfe]"),
+    ("cp950", rb"[\xa4-\xc6]."),
+)
 _SAMPLE_BYTES = 1 << 16
 _STRAY = "[\udc80-\udcff]"
 _NOT_STRAY = "[^\x00-\x7f\udc80-\udcff]"
@@ -46,7 +54,14 @@ def guess_code_page(data: bytes) -> str | None:
                 return code_page
         if not re.search(rb"[\x80-\xff]{3}", sample) and _fits(data, "cp1252"):
             return "cp1252"
-    return _by_statistics(data, sample)
+    everyday = (name for name, letter in _EVERYDAY_LETTERS if _fits(data, name) and _is_mostly(letter, sample, name))
+    return next(everyday, None) or _by_statistics(data, sample)
+
+
+def _is_mostly(letter: bytes, sample: bytes, code_page: str) -> bool:
+    found = [each for each in sample.decode(code_page, "ignore") if not each.isascii() and each not in _WIDE_SIGNS]
+    everyday = sum(bool(re.fullmatch(letter, each.encode(code_page, "ignore"))) for each in found)
+    return everyday >= max(2, 0.9 * len(found))
 
 
 def _by_statistics(data: bytes, sample: bytes) -> str | None:

@@ -74,11 +74,13 @@ def load(
     columns: str | None = None,
     sheet: str | None = None,
     setups: FilePath | None = None,
+    arcs: FilePath | None = None,
+    resources: FilePath | None = None,
 ) -> Line:
     """Read a `.line`, `.alb` or `.IN2` file or a task table. Raises `InputError`."""
     from taktline.importers import load_any
 
-    line = load_any(path, columns=columns, sheet=sheet, setups=setups)
+    line = load_any(path, columns=columns, sheet=sheet, setups=setups, arcs=arcs, resources=resources)
     return Line(overridden(line, takt, max_stations, minimize, demand, max_machines_per_station, without))
 
 
@@ -86,4 +88,4 @@ def loads(text: str, *, file: str = "<text>") -> Line:
     """Read `.line` text. Errors name `file`, and `use` looks beside it. Raises `InputError`."""
     from taktline_compiler.frontend import line_from_text
 
-    return Line(line_from_text(text, file))
+    return Line(overridden(line_from_text(text, file)))

@@ -13,6 +13,7 @@ from taktline.cli.table_flags import TableFlags
 from taktline.designs.named import Station
 from taktline.errors import OptionError
 from taktline.lines.overrides import overridden
+from taktline.lines.plausibility import doubts
 from taktline.solving.options import Options
 from taktline_compiler.line import GOALS, Line
 
@@ -103,10 +104,11 @@ def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     return regrouped
 
 
-def read_line(file: str, table: TableFlags, overrides: Overrides) -> Line:
-    """The line as the flags change it. Its warnings are shown."""
+def read_line(file: str, table: TableFlags, overrides: Overrides, *, is_final: bool = True) -> Line:
+    """The line as the flags change it. Its warnings are shown, but its doubts only if its takt and goals are final."""
     line = overridden(table.load(file), *overrides)
-    console.show_diagnostics(line.warnings)
+    open_doubts = set() if is_final else set(doubts(line))
+    console.show_diagnostics([warning for warning in line.warnings if warning not in open_doubts])
     return line
 
 

@@ -17,7 +17,7 @@ from taktline.lines.overrides import overridden
 from taktline.reports.words import counted
 from taktline_dsl.diagnostics import file_error
 
-Table = Annotated[str, Argument(metavar="TABLE", help="A .csv, .tsv, .txt, .xlsx, .alb or .IN2 file.")]
+Table = Annotated[str, Argument(metavar="TABLE", help="A .csv, .tsv, .txt, .xlsx, .xls, .ods, .alb or .IN2 file.")]
 Output = Annotated[str | None, Option("-o", "--output", metavar="X.line", help="Default: standard output.")]
 Save = Annotated[
     str | None,
@@ -37,7 +37,7 @@ def import_table(
     if suffix_of(file) == ".line":
         raise file_error(file, "this is a .line file already", "`taktline fmt` tidies one")
     check_outputs([output, save], [file, *table.files])
-    source = read_task_list(file, columns=table.columns, sheet=table.sheet, setups=table.setups)
+    source = read_task_list(file, **table._asdict())
     line = overridden(to_line(source), *overrides)
     console.show_diagnostics(line.warnings)
     station_of, remarks = station_numbers(source)

@@ -10,6 +10,7 @@ from taktline.cli.batch import BatchFlags
 from taktline.cli.progress import Progress
 from taktline.cli.table_flags import TableFlags
 from taktline.designs.rebalancing import with_reference
+from taktline.lines.plausibility import doubts
 from taktline.reports.whatif_views import front_lines, front_plot, front_rows
 from taktline.reports.wording import Wording
 from taktline.reports.words import counted
@@ -40,7 +41,8 @@ def pareto(
     options = solver.options()
     batch.check([file, *table.files])
     overrides = flags.Overrides(takt, max_stations, None, demand, max_machines, without)
-    line = with_two_goals(flags.read_line(file, table, overrides), goals)
+    line = with_two_goals(flags.read_line(file, table, overrides, is_final=False), goals)
+    console.show_diagnostics(list(doubts(line)))
     line = with_reference(line, flags.read_earlier(earlier))
     seen: set[str] = set()
     began, say = time.monotonic(), Wording(line)

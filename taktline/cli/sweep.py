@@ -16,6 +16,7 @@ from taktline.cli.table_flags import TableFlags
 from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError
 from taktline.lines.overrides import overridden, parse_takt
+from taktline.lines.plausibility import doubts
 from taktline.lines.units import plain_number
 from taktline.reports.columns import bar
 from taktline.reports.whatif_views import run_text, sweep_lines, sweep_plot, sweep_rows
@@ -65,7 +66,7 @@ def sweep(
     def base(file: str) -> Line:
         if file not in unreadable:
             try:
-                return with_reference(flags.read_line(file, table, overrides), start)
+                return with_reference(flags.read_line(file, table, overrides, is_final=not any(settings[0])), start)
             except InputError as error:
                 unreadable[file] = error
         raise unreadable[file]
@@ -77,7 +78,8 @@ def sweep(
         return overridden(base(file), run_takt)
 
     if len(files) == 1:
-        variant(files[0], *settings[0])  # a sweep that cannot start is a plain error
+        first = variant(files[0], *settings[0])  # a sweep that cannot start is a plain error
+        console.show_diagnostics(list(doubts(first)) if any(settings[0]) else [])
     say = Wording(base(files[0]) if len(files) == 1 else None)
     plan: list[Planned] = [
         (

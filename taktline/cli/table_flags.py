@@ -11,19 +11,25 @@ Columns = Annotated[
 ]
 Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the tasks.")]
 SetupsFile = Annotated[str | None, Option("--setups", metavar="MATRIX", help="A table of setup times between tasks.")]
+ArcsFile = Annotated[str | None, Option("--arcs", metavar="FILE", help="A table's precedence, from a second file.")]
+Resources = Annotated[
+    str | None, Option("--resources", metavar="MATRIX", help="A file or sheet that says who or what can do each task.")
+]
 
 
 class TableFlags(NamedTuple):
     columns: Columns = None
     sheet: Sheet = None
     setups: SetupsFile = None
+    arcs: ArcsFile = None
+    resources: Resources = None
 
     def load(self, file: str) -> Line:
         from taktline.importers import load_any
 
-        return load_any(file, columns=self.columns, sheet=self.sheet, setups=self.setups)
+        return load_any(file, **self._asdict())
 
     @property
     def files(self) -> list[str | None]:
         """Those that are read beside the table, which no output may replace."""
-        return [self.setups]
+        return [self.setups, self.arcs, self.resources]

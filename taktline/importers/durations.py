@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
 from taktline.importers import vocabulary as known
-from taktline.importers.grid import Cell
+from taktline.importers.grids.grid import Cell
 from taktline.importers.vocabulary import Unit
-from taktline.importers.wording import shown
+from taktline.importers.wording import UNCALCULATED, shown
+from taktline.importers.words import folded
 from taktline_dsl.diagnostics import Diagnostic, Report
 
 _NUMBER = r"\+?(?:\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[-+]?\d{1,2})?"
@@ -19,11 +19,12 @@ _AMOUNTS = re.compile(rf"{_AMOUNT}(?:(?<![\d., ]) ?{_AMOUNT})?")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?min)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _UNITS = known.UNITS | {"'": known.MINUTES, '"': known.SECONDS, "''": known.SECONDS}
+NO_UNIT = "seconds (no unit is given)"
 _LONGEST = 60
 _FINEST = Fraction(1, 10**6)
 _KIND_HINTS = {
     "date": "the spreadsheet took it for a date; format the column as numbers and type it again",
-    "formula": "the formula has no stored result; open the workbook and save it again",
+    "formula": UNCALCULATED,
 }
 
 
@@ -38,6 +39,28 @@ def is_time(cell: Cell | None) -> bool:
     text = _plain(cell.text)
     found = _AMOUNTS.fullmatch(text)
     return bool(_CLOCK.fullmatch(text) or (found and all(u.rstrip(".") in _UNITS for u in found.groups()[1::2] if u)))
+
+
+def number_in(text: str) -> Fraction | None:
+    """A count, a share or a price: `8`, `8x`, `0,5`, `1/10`, `60%`, `380,000`. A percentage is in hundredths."""
+    found = re.fullmatch(
+        r"[x\u00d7$€£]? ?(\d[\d., ]*?)(?:/([1-9]\d*))? ?(%|[x\u00d7$€£]|pcs?)?", _plain(text), re.ASCII
+    )
+    digits = found[1].replace(" ", "") if found else ""
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}(\.\d{3}){2,}", digits):
+        digits = re.sub("[.,]", "", digits)
+    if not found or not re.fullmatch(r"\d+([.,]\d+)?", digits):
+        return None
+    return Fraction(digits.replace(",", ".")) / int(found[2] or 1) / (100 if found[3] == "%" else 1)
+
+
+def is_unclear_number(cell: Cell) -> bool:
+    """Whether its mark may be one of decimals or of thousands."""
+    return (
+        cell.kind == "text"
+        and bool(_EITHER_WAY.search(cell.text))
+        and bool(re.fullmatch(r"\D*\d+[.,]\d{3}\D*", cell.text))
+    )
 
 
 class Durations:
@@ -96,7 +119,7 @@ class Durations:
         if (unit and not unit.seconds) or (not unit and self.units_in_cells - {known.SECONDS}):
             hint = "write its unit after it, or give one for the column: --columns unit=s"
             raise _Unreadable(f"it is not clear in what unit {shown(cell.text)} is", hint)
-        self.forms[unit.name if unit else "seconds (no unit is given)"] = None
+        self.forms[unit.name if unit else NO_UNIT] = None
         return unit.seconds if unit else Fraction(1)
 
     def _spreadsheet_time(self, cell: Cell, unit: Unit | None) -> Fraction:
@@ -148,10 +171,15 @@ class Durations:
 
 
 def _plain(text: str) -> str:
-    return "" if len(text) > _LONGEST else unicodedata.normalize("NFKC", text).lower()
+    return "" if len(text) > _LONGEST else text.lower() if text.isascii() else folded(text)
 
 
 def _decimal_mark(number: str) -> str:
     """The last mark, unless it repeats."""
     marks = re.findall("[.,]", number)
     return marks[-1] if marks and marks.count(marks[-1]) == 1 else ""
+
+
+def to_microseconds(seconds: int | Fraction | float) -> Fraction:
+    """For a time that was multiplied or divided, and must stay a short decimal."""
+    return round(Fraction(seconds) / _FINEST) * _FINEST

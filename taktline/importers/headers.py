@@ -3,36 +3,31 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import Literal
 
 from taktline.importers import vocabulary as known
-from taktline.importers.grid import Row
+from taktline.importers.grids.grid import Row
 from taktline.importers.vocabulary import Unit
+from taktline.importers.words import folded, words_of
 
 Role = Literal[
-    "identifier", "label", "description", "time", "some time", "predecessors", "successors", "station", "unit"
-]
-"""`some time` is a time that is qualified in an unknown way, such as `Manual time`."""
+    "identifier", "label", "description", "time", "some time", "predecessors", "successors", "station", "unit",
+    "side", "deviation", "quantity", "fixed", "models", "with", "ignore",
+]  # fmt: skip
+"""`some time` is a time that is qualified in an unknown way, such as `Manual time`.
+Those from `quantity` on change the line in ways that a header cannot vouch for, so only `--columns` gives them.
+"""
 NAMING: tuple[Role, ...] = ("identifier", "label", "description")
 """The columns that can name a task, in order of preference."""
 
-_LONGEST = 120
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
-_PLAIN_LETTERS = str.maketrans({"ł": "l", "\u0131": "i", "æ": "ae", "ø": "o", "°": " ", "º": " "})
-
-
-def folded(text: str) -> str:
-    """In lower case and without accents; the words of camelCase are set apart."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:_LONGEST]).casefold().translate(_PLAIN_LETTERS)
-    return "".join(
-        letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter)
-    ).lower()
-
-
-def words_of(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|[#∑]", folded(text))
+_ABOUT_DEVIATION = known.DEVIATION.union(
+    known.TIME, known.TASK, known.TASK_TIME, known.FILLER, known.UNITS, ["type", "st"]
+)
+_ABOUT_TIME = known.TIME.union(known.UNITS, ["in", "of", "for"])
+_SIDE_LETTERS = known.FILLER | {"l", "r", "e", "assembly", "line", "preferred"}
 
 
 def role_of(header: str) -> Role | None:
@@ -41,10 +36,16 @@ def role_of(header: str) -> Role | None:
         return None
     if words[-1] in known.UNIT and "per" not in words and known.TIME.union(known.FILLER).issuperset(words[:-1]):
         return "unit"
+    if known.DEVIATION.intersection(words):
+        return "deviation" if _ABOUT_DEVIATION.issuperset(words) else None
+    if known.SIDE.intersection(words) and (known.SIDE | known.TASK | _SIDE_LETTERS).issuperset(words):
+        return "side"
     time = _time_role(words)
     if not time and (direction := _direction(words)):
         return direction
     core = set(words) - known.FILLER
+    if words[-2:] == ["l", "r"] or words == ["l", "r", "e"]:
+        return "side"
     if time or not core:
         return time
     if core & known.STATION:
@@ -58,12 +59,16 @@ def role_of(header: str) -> Role | None:
 def _without_compound(word: str) -> str:
     """Vorgangsnummer is a Nummer."""
     endings = ("nummer", "nr", "bezeichnung", "beschreibung", "name")
-    return next((end for end in endings if word.removesuffix(end).removesuffix("s") in known.TASK - {word}), word)
+    stems = ((end, word.removesuffix(end)) for end in endings if word.endswith(end))
+    return next((end for end, stem in stems if stem in known.TASK or stem.removesuffix("s") in known.TASK), word)
 
 
 def _direction(words: list[str]) -> Role | None:
     counts = known.COUNT.intersection(words) or (words[0] in known.IDENTIFIER and words[1:2] in (["of"], ["de"]))
-    before, after = (any(re.fullmatch(stems, word) for word in words) for stems in (known.PREDECESSOR, known.SUCCESSOR))
+    before, after = (
+        any(word in whole or re.fullmatch(stems, word) for word in words)
+        for stems, whole in ((known.PREDECESSOR, known.EARLIER), (known.SUCCESSOR, known.LATER))
+    )
     if counts or before == after or "not" in words or known.STATION.intersection(words):
         return None
     # "Must follow" and "tasks that must precede" name predecessors; turned round, each could mean either.
@@ -85,7 +90,9 @@ def _time_role(words: list[str]) -> Role | None:
     rest = set(parts) - known.TIME - known.TASK - known.TASK_TIME - known.FILLER - set(known.UNITS)
     if known.TIME.intersection(parts):
         return "some time" if rest or words[0] == "min" else "time"
-    unit = known.UNITS.get(words[-1]) if len(words[-1]) > 2 and words[-1] != "std" else None
+    unit = (
+        known.UNITS.get(words[-1]) if (len(words[-1]) > 2 or not words[-1].isascii()) and words[-1] != "std" else None
+    )
     return "some time" if not rest and unit in (known.SECONDS, known.MINUTES, known.HOURS) else None
 
 
@@ -93,10 +100,20 @@ def end_columns(header: Row) -> tuple[list[int], list[int]]:
     """The columns headed like `From`, and those like `To`."""
     cells = islice(header.cells.items(), 50)
     words = {column: set(words_of(cell.text)) - known.TASK - known.IDENTIFIER for column, cell in cells}
+    if {"start", "end"} <= {folded(text) for text in header.texts[:50]}:  # of a schedule, unlike `Start node`
+        return [], []
     sources, targets = ([c for c, found in words.items() if found and found <= end] for end in (known.FROM, known.TO))
     texts = [header.text(column) for column in sources + targets]
     is_arc_of_letters = all(len(text) == 1 for text in texts) and texts != ["i", "j"]
     return ([], []) if is_arc_of_letters else (sources, targets)
+
+
+def model_name(header: str) -> str:
+    """`Steam`, from a header such as `Time Steam (s)` or `Steam 60%`."""
+    bare = re.sub(r"[\d.,]+ ?%", " ", _BRACKETS.sub(" ", header)).replace("_", " ").split()
+    own = [word for word in bare if not (words_of(word) and _ABOUT_TIME.issuperset(words_of(word)) and len(word) > 1)]
+    inside = [text for text in _BRACKETS.findall(header) if words_of(text) and not is_only_a_unit(text)]
+    return " ".join(own).strip(" -:,") or " ".join(inside or bare) or header
 
 
 def unit_in(header: str) -> Unit | None:
@@ -124,9 +141,22 @@ def unit_in_title(text: str) -> Unit | None:
     words = words_of(text)
     if re.search(r"\d", text) or not (known.TIME | known.UNIT).intersection(words):
         return None
+    if (known.TAKT | known.AVAILABLE | known.LOSSES).intersection(words):
+        return None
     for before, word in pairwise(words):
-        if word in known.UNITS and (before in ("in", "en", "em", "w", "v") or before in known.UNIT | known.TIME):
+        if word in known.UNITS and (
+            before in ("in", "en", "em", "w", "v", "dalam") or before in known.UNIT | known.TIME
+        ):
             return known.UNITS[word]
+    return None
+
+
+def unit_among(corner: str, titles: list[str]) -> Unit | None:
+    """Of a matrix."""
+    for text in (corner, *titles):
+        with suppress(ValueError):
+            if unit := unit_in_title(text) or (unit_in(text) if text is corner or text[-1] in ")]" else None):
+                return unit
     return None
 
 

@@ -1,31 +1,22 @@
-"""Finds the table of tasks in a file: its sheet or separator, its header row, and what each column holds."""
+"""Step 4: finds a region's header row, and the role of each column."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from contextlib import suppress
-from itertools import islice
 from typing import NamedTuple
 
-from taktline.importers.choices import EXAMPLE, TASK_KEYS, Choices, column_number, columns_called
+from taktline.importers.choices import ROLE_OF_KEY, Choices, column_number, columns_called, without_share
 from taktline.importers.durations import is_time
-from taktline.importers.grid import Grid, Row
-from taktline.importers.headers import NAMING, Role, end_columns, role_of, words_of
+from taktline.importers.grids.grid import Cell, Grid, Row
+from taktline.importers.headers import NAMING, Role, is_only_a_unit, role_of
 from taktline.importers.wording import shown
-from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
+from taktline.importers.words import words_of
+from taktline_dsl.diagnostics import Diagnostic, InputError
 from taktline_dsl.suggestions import listed
 
 _WIDEST = 500
 """Headers further right are not looked at."""
-_ROLE_OF_KEY: dict[str, Role] = {
-    "name": "identifier",
-    "time": "time",
-    "predecessors": "predecessors",
-    "successors": "successors",
-    "description": "description",
-    "station": "station",
-}
 
 
 class Layout(NamedTuple):
@@ -35,187 +26,167 @@ class Layout(NamedTuple):
     """The number of the last row above the tasks."""
     roles: dict[Role, list[int]]
     """The columns that could have each role."""
-    name_is_given: bool = False
+    given: tuple[Role, ...] = ()
+    """The roles that `--columns` settled."""
 
     def having(self, *roles: Role) -> list[int]:
         return [column for role in roles for column in self.roles.get(role, [])]
 
     @property
     def name_columns(self) -> list[int]:
-        if self.name_is_given:
+        if "identifier" in self.given:
             return self.having("identifier")
         # A data frame is saved with no header over its index.
-        return self.having(*NAMING) or ([1] if self.header and min(self.header.cells) == 2 else [])
+        is_unheaded = self.header and min(self.header.cells) == 2 and any(1 in row.cells for row in self.body)
+        return self.having(*NAMING) or ([1] if is_unheaded else [])
 
     @property
     def time_columns(self) -> list[int]:
-        return self.having("time") or self.having("some time")
+        return self.having("time") or self.having("models") or self.having("some time")
 
     @property
-    def fit(self) -> tuple[int, int, int]:
-        """The rows that look like tasks, those of them that are as wide as the header, and the roles found."""
-        names, times = self.name_columns, self.time_columns
-        rows = [
-            row
-            for row in self.grid.head
-            if row.number > self.above
-            and any(column in row.cells for column in names)
-            and any(is_time(row.cells.get(column)) for column in times)
-        ]
-        as_wide = sum(row.width == self.header.width for row in rows) if self.header else 0
-        return len(rows), as_wide, len(self.roles)
+    def body(self) -> list[Row]:
+        """The first rows under the header."""
+        return [row for row in self.grid.head if row.number > self.above]
 
     @property
-    def is_of_arcs(self) -> bool:
-        """With `--columns` by number, two columns of numbered tasks look like names and times."""
-        if self.header is None:
-            return False
-        over_times = role_of(self.header.text(self.time_columns[0]))
-        return over_times in ("predecessors", "successors") or all(end_columns(self.header))
+    def titles(self) -> list[Row]:
+        start = self.header.number if self.header else self.above + 1
+        return [*self.grid.titles, *(row for row in self.grid.head if row.number < start)]
+
+    def time_cell(self, row: Row) -> Cell | None:
+        """With a column for each model, the first that has a time."""
+        cells = [row.cells[column] for column in self.time_columns + self.having("models") if column in row.cells]
+        return next(filter(is_time, cells), cells[0]) if len(cells) > 1 else cells[0] if cells else None
+
+    def heading(self, column: int) -> str:
+        return self.header.text(column) if self.header else ""
 
     def called(self, column: int) -> str:
-        text = self.header.text(column) if self.header else ""
-        return f"{shown(text)} (column {column})" if text else f"column {column}"
+        place = f"{self.grid.words[1]} {column}"
+        return f"{shown(self.heading(column))} ({place})" if self.heading(column) else place
 
     def unclear(self, message: str, hint: str) -> InputError:
         """A refusal that shows the headers."""
         row = self.header or _widest_row(self.grid)
         cells = listed([f"{column} {shown(cell.text)}" for column, cell in row.cells.items()], most=30)
         sheet = f" of sheet {shown(self.grid.sheet)}" if self.grid.sheet else ""
-        return InputError([Diagnostic(row.span, f"{message}; the columns{sheet} are {cells}", hint)])
+        return InputError([Diagnostic(row.span, f"{message}; the {self.grid.words[1]}s{sheet} are {cells}", hint)])
 
     def only(self, key: str, columns: list[int]) -> int | None:
         if len(columns) > 1:
             rivals = listed([self.called(column) for column in columns], "or")
-            raise self.unclear(f"the {key} could be {rivals}", f"say which, such as --columns {key}={columns[0]}")
+            hint = f"say which, such as --columns {key}={self.choice(columns[0])}"
+            models = f"; if each is a model's, --columns models={','.join(map(self.choice, columns))}"
+            raise self.unclear(f"the {key} could be {rivals}", hint + models * (key == "time"))
         return columns[0] if columns else None
+
+    def choice(self, column: int) -> str:
+        """What names the column in `--columns`, with no need for quotes."""
+        text = self.heading(column)
+        is_plain = text.isidentifier() and columns_called(text, self.header) == [column]
+        if self.grid.turned and not is_plain:
+            return f'"{text}"'
+        return text if is_plain else str(column)
 
     def list_columns(self, role: Role) -> list[int]:
         """Several columns are one list if their headers differ only by a number, as `Pred 1` and `Pred 2`."""
         columns = self.having(role)
-        headers = [self.header.text(column) for column in columns] if self.header else []
-        if len({tuple(words_of(text)) for text in headers}) != 1:
+        if len({tuple(words_of(self.heading(column))) for column in columns}) != 1 or not self.header:
             self.only(role, columns)
         return columns
 
 
-def find_layout(grids: list[Grid], is_workbook: bool, choices: Choices, file: str) -> Layout:
-    layouts, failures = [], []
-    for grid in grids:
-        try:
-            layouts += [_layout(grid, choices)] if grid.head else []
-        except InputError as error:
-            if is_workbook:
-                raise
-            failures.append((grid, error))
-    whole = [layout for layout in layouts if layout.name_columns and layout.time_columns]
-    tables = [layout for layout in whole if layout.fit[0]]
-    for grid, failure in failures:
-        if not tables or _has_header_before_failing(grid):
-            raise failure
-    if not layouts:
-        raise file_error(file, "the table is empty")
-    if is_workbook:
-        tables = [layout for layout in tables if not layout.grid.hidden] or tables
-        tables = [layout for layout in tables if not layout.is_of_arcs] or tables
-        if len(tables) > 1:
-            names = listed([shown(layout.grid.sheet) for layout in tables])
-            raise file_error(file, f"the sheets {names} each hold tasks", "choose one with --sheet")
-    # With no task under it, a header is believed only if it does not look like a task itself.
-    if tables := tables or [layout for layout in whole if not re.search(r"`\d", layout.called(layout.time_columns[0]))]:
-        return _checked(max(tables, key=lambda layout: layout.fit), choices)
-    nearest = max(layouts, key=lambda layout: (len(layout.roles), _regularity(layout.grid)))
-    _checked(nearest, choices)
-    missing = [key for key, found in (("name", nearest.name_columns), ("time", nearest.time_columns)) if not found]
-    message = f"no header says which column holds the {' or the '.join(missing)} of a task"
-    raise nearest.unclear(message, f"name the columns by number or header, such as {EXAMPLE}")
-
-
-def _has_header_before_failing(grid: Grid) -> bool:
-    """Then the separator is the right one, and the failure is the file's."""
-    with suppress(InputError):
-        return any(len(_roles(row)) > 1 for row in islice(grid.rows(), 20))
-    return False
-
-
-def _layout(grid: Grid, choices: Choices) -> Layout:
-    given = {key: choice for key, choice in choices.columns.items() if key in TASK_KEYS}
-    header, above = _find_header(grid, given)
-    roles = _roles(header) if header else {}
-    chosen = {_ROLE_OF_KEY[key]: columns_called(choice, header) if choice else [] for key, choice in given.items()}
-    taken = {column for columns in chosen.values() for column in columns}
+def layout_of(grid: Grid, choices: Choices) -> Layout:
+    header, above = _find_header(grid, choices)
+    roles = roles_in(header) if header else {}
+    chosen = {
+        role: [
+            column for item in choices.items(key, header) for column in columns_called(without_share(item)[0], header)
+        ]
+        for key, role in ROLE_OF_KEY.items()
+        if key in choices.columns
+    }
+    # A column may be an attribute beside its other role.
+    taken = {column for role, columns in chosen.items() if role != "with" for column in columns}
     roles = {role: [column for column in columns if column not in taken] for role, columns in roles.items()}
     if "predecessors" in chosen or "successors" in chosen:
         roles |= {"predecessors": [], "successors": []}
-    if "description" in chosen and "name" in given:
+    if "description" in chosen and "identifier" in chosen:
         roles["label"] = []
-    if "time" in chosen:
+    if "time" in chosen or "models" in chosen:
         roles["some time"] = []
-    return Layout(
-        grid, header, above, {role: found for role, found in (roles | chosen).items() if found}, "name" in given
-    )
+    roles = {role: found for role, found in (roles | chosen).items() if found}
+    return Layout(grid, header, above, roles, tuple(chosen))
 
 
-def _roles(header: Row) -> dict[Role, list[int]]:
+def roles_in(header: Row) -> dict[Role, list[int]]:
     roles: dict[Role, list[int]] = {}
     for column, cell in header.cells.items():
         if column <= _WIDEST and not is_time(cell) and (role := role_of(cell.text)):
             roles.setdefault(role, []).append(column)
-    return roles
+    # Among the labels that head a matrix, `N` is no number and `T1` no time.
+    for label, most in ((r"[A-Za-z]", 8), (r"[Tt]\d+", 2)):
+        if len(labels := {c for c, cell in header.cells.items() if re.fullmatch(label, cell.text)}) > most:
+            roles = {role: [c for c in columns if c not in labels] for role, columns in roles.items()}
+    return {role: columns for role, columns in roles.items() if columns}
 
 
-def _find_header(grid: Grid, given: dict[str, str]) -> tuple[Row | None, int]:
+def _find_header(grid: Grid, choices: Choices) -> tuple[Row | None, int]:
     """The row with the most known headers. Of two such in a row, the upper one names groups of columns."""
-    texts = [choice for choice in given.values() if choice and column_number(choice) is None]
-    time, name = column_number(given.get("time", "")), column_number(given.get("name", ""))
+    given = [without_share(item)[0] for key in ROLE_OF_KEY if key != "ignore" for item in choices.items(key)]
+    texts = [choice for choice in given if column_number(choice) is None]
+    times = choices.items("time") + choices.items("models")
+    time = column_number(without_share(times[0])[0]) if times else None
+    name = column_number(choices.columns.get("name", ""))
+    is_one_column = 2 * sum(len(row.cells) == 1 for row in grid.head) > len(grid.head)
     best: Row | None = None
     best_score = (0, 0, 0)
     for row in grid.head:
         is_task = time and is_time(row.cells.get(time)) and row.text(name or min(row.cells))
         if time and is_task and (best or not texts) and not _is_title(row, grid, time):
             break
-        if len(row.cells) > 1:
+        if len(row.cells) > 1 or is_one_column:
             numbers = sum(is_time(cell) for column, cell in row.cells.items() if column <= _WIDEST)
             named = sum(bool(columns_called(text, row)) for text in texts)
-            over_times = bool(time and row.text(time) and not row.text(time)[0].isdigit())
-            score = (named, len(_roles(row)) + over_times, -numbers)
+            over_times = bool(time and row.text(time) and not row.text(time)[0].isdigit() and not is_task)
+            roles = roles_in(row)
+            score = (named, len(roles) + over_times + ("time" in roles and is_one_column), -numbers)
             follows = best is not None and row.number == best.number + 1
             if score[:2] > (0, 0) and (best is None or score > best_score or (score == best_score and follows)):
                 best, best_score = row, score
     if best is None and time:
-        first = next((row for row in grid.head if row.text(time)[:1].isdigit()), grid.head[0])
-        return None, first.number - 1
-    return best, best.number if best else 0
+        timed = (row for row in grid.head if row.text(time).lstrip("+-.,")[:1].isdigit())
+        return None, next(timed, grid.head[0]).number - 1
+    return _with_second_row(best, grid) if best else (None, 0)
 
 
 def _is_title(row: Row, grid: Grid, time: int) -> bool:
     """A row such as `Takt, 56` is a title if a header follows it before long."""
     below = [other for other in grid.head[:10] if other.number > row.number]
-    return len(row.cells) == 2 and any(len(other.cells) > 2 and role_of(other.text(time)) == "time" for other in below)
+    return len(row.cells) == 2 and any(role_of(other.text(time)) == "time" for other in below)
 
 
-def _checked(layout: Layout, choices: Choices) -> Layout:
-    """The header stands over the cells, and each column of `--columns` is there and has one role."""
-    filled = {column for row in layout.grid.head for column in row.cells}
-    if layout.header and layout.grid.separator == " " and column_number(choices.columns.get("time", "")) is None:
-        widest = max((row.width for row in layout.grid.head if row.number > layout.above), default=0)
-        if 0 < widest < max(layout.having("predecessors", "successors") + layout.time_columns, default=0):
-            hint = f"put two spaces between the columns, or number them: {EXAMPLE}"
-            raise layout.unclear(f"the rows have at most {widest} cells, and the header has more words", hint)
-    seen: dict[int, str] = {}
-    for key, choice in choices.columns.items():
-        if key in TASK_KEYS and choice:
-            column = layout.only(key, columns_called(choice, layout.header))
-            if column is None or column not in filled:
-                raise layout.unclear(f"there is no column {shown(choice)}", f"correct `{key}` in --columns")
-            if seen.setdefault(column, key) != key:
-                raise layout.unclear(f"column {column} cannot hold both {seen[column]} and {key}", "correct --columns")
-    return layout
+def _with_second_row(header: Row, grid: Grid) -> tuple[Row, int]:
+    """A header of two rows, such as `Time` over `Model A` and `Model B`, is read as one."""
+    rows = {row.number: row for row in grid.head}
+    for upper, lower in ((header, rows.get(header.number + 1)), (rows.get(header.number - 1), header)):
+        if upper and lower and _divides(upper, lower):
+            cells = dict(upper.cells)
+            for column, cell in lower.own.items():
+                group = max((start for start in upper.cells if start <= column), default=None)
+                cells[column] = cell._replace(text=f"{upper.text(group)} {cell.text}".strip())
+            return Row(upper.number, dict(sorted(cells.items())), max(upper.width, lower.width)), lower.number
+    return header, header.number
 
 
-def _regularity(grid: Grid) -> int:
-    """How many rows have the usual number of cells."""
-    return max(Counter(row.width for row in grid.head if row.width > 1).values(), default=0)
+def _divides(upper: Row, lower: Row) -> bool:
+    own, roles = lower.own, roles_in(upper)
+    naming = [column for role in NAMING for column in roles.get(role, [])]
+    is_words = not any(is_time(cell) or cell.kind == "formula" for cell in own.values())
+    is_units = all(is_only_a_unit(cell.text) for cell in own.values())
+    spreads = any(column + 1 in own and column + 1 not in upper.cells for column in own.keys() & upper.cells.keys())
+    return bool(naming) and not own.keys() & naming and is_words and spreads and not is_units
 
 
 def _widest_row(grid: Grid) -> Row:

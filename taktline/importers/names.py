@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from taktline.importers import vocabulary as known
-from taktline.importers.headers import folded
+from taktline.importers.words import folded
 
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 _TYPED_AS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys("\u2018\u2019", "'"))
-_ATOM = re.compile(r"[^,;\s/&+|]+")
+_ATOM = re.compile(r"[^,;\s/&+|\u3001\uff0c\uff1b]+")
 _MOST_ATOMS = 12
+MOSTLY = 0.7
 
 
 def tidy(name: str) -> str:
@@ -23,6 +24,12 @@ def tidy(name: str) -> str:
 def means_none(text: str) -> bool:
     bare = text.strip(f"-{_DASHES}_.()[]{{}} \n")
     return not bare or (len(bare) < 10 and (bare.casefold() in known.NONE or folded(bare) in known.NONE))
+
+
+def tick_in(text: str) -> bool | None:
+    """Whether a cell of a matrix says yes or no. None if it says something else."""
+    word = folded(text).strip("\ufe0f")
+    return True if word in known.TICK else False if word in known.NO_TICK or means_none(text) else None
 
 
 def _loose(name: str) -> str:
@@ -35,7 +42,12 @@ def _loose(name: str) -> str:
 class Names:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
-        self._exact = {name: index for index, name in enumerate(names) if name}
+        self._exact: dict[str, int] = {}
+        self.twins: dict[int, int] = {}
+        """For the first task of a name that is repeated, the second."""
+        for index, name in enumerate(names):
+            if name and (first := self._exact.setdefault(name, index)) != index:
+                self.twins.setdefault(first, index)
 
     @cached_property
     def _by_loose(self) -> dict[str, int | None]:
@@ -52,6 +64,11 @@ class Names:
     def find(self, text: str) -> int | None:
         return self._exact[text] if text in self._exact else self._by_loose.get(_loose(text))
 
+    def share_of(self, texts: Sequence[str]) -> float:
+        """Of the cells that say something, the share that hold only tasks."""
+        said = [not strays for tasks, strays in map(self.split, texts[:500]) if tasks or strays]
+        return sum(said) / len(said) if said else 0
+
     def split(self, text: str) -> tuple[list[int], list[str]]:
         """The tasks in a list, and the pieces of it that name none. A name may itself hold commas or spaces."""
         if (whole := self.find(text)) is not None:
@@ -60,7 +77,7 @@ class Names:
             return [], []
         if text[0] + text[-1] in ("[]", "()", "{}"):
             text = text[1:-1]
-        pieces = [piece for piece in map(str.strip, re.split(r"[,;\n]", text)) if piece]
+        pieces = [piece for piece in map(str.strip, re.split(r"[,;\n\u3001\uff0c\uff1b]", text)) if piece]
         found = [self.find(piece) for piece in pieces]
         if None not in found:
             return [index for index in found if index is not None], []
@@ -81,7 +98,7 @@ class Names:
                     tasks.append(task)
                     break
             else:
-                if not (0 < start < len(atoms) - 1 and atoms[start][0] in known.AND):
+                if not (0 < start < len(atoms) - 1 and folded(atoms[start][0]) in known.AND):
                     strays.append(atoms[start][0])
             start = end
         return tasks, strays

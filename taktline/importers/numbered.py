@@ -14,7 +14,7 @@ from taktline_dsl import limits
 from taktline_dsl.diagnostics import Diagnostic, Report, file_error
 from taktline_dsl.quantities import parse_time
 from taktline_dsl.source import Origin, Span
-from taktline_dsl.text import decode, read_bytes
+from taktline_dsl.text import decode
 
 _NUMBER = r"0*(\d{1,9})"
 _TIME = r"(\d{1,30}(?:[.,]\d{1,30})?)"
@@ -23,6 +23,7 @@ _LONE_TIME = re.compile(_TIME, re.ASCII)
 _TASK = re.compile(rf"{_NUMBER}[\s:]+{_TIME}", re.ASCII)
 _ARC = re.compile(rf"{_NUMBER}(?:\s*,\s*|\s+){_NUMBER}", re.ASCII)
 _SETUP = re.compile(rf"{_NUMBER}\s*,\s*{_NUMBER}\s*:\s*{_TIME}", re.ASCII)
+_DIRECTION = re.compile(rf"{_NUMBER}[\s:,]+([LRE])", re.ASCII | re.IGNORECASE)
 _LAST_ARC = re.compile(r"-1[\s,]+-1")
 _SECTIONS = (
     "number of tasks",
@@ -30,6 +31,7 @@ _SECTIONS = (
     "number of stations",
     "order strength",
     "task times",
+    "task directions",
     "precedence relations",
     "setup times forward",
     "setup times backward",
@@ -43,8 +45,8 @@ class _Row(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, file: str) -> None:
-        self.file = file
+    def __init__(self, data: bytes, file: str) -> None:
+        self.data, self.file = data, file
         self.report = Report()
         self.tasks: list[Task] = []
         self._index: dict[str, int] = {}
@@ -52,7 +54,7 @@ class _Reader:
 
     def rows(self, end: bytes) -> Iterator[_Row]:
         """What follows the end mark is often a note in some old encoding, so it is cut off before decoding."""
-        data = read_bytes(self.file)
+        data = self.data
         if mark := re.search(end, data, re.IGNORECASE):
             data = data[: mark.end()]
         lines = decode(data, self.file)
@@ -107,6 +109,11 @@ class _Reader:
             self._index[name] = len(self.tasks)
             self.tasks.append(Task(name, self.seconds(row, time), origin))
 
+    def set_side(self, row: _Row, task: int, side: str) -> None:
+        if self.tasks[task].side not in ("", side):
+            self.error(row, f"task {self.tasks[task].name} has a second direction")
+        self.tasks[task] = self.tasks[task]._replace(side=side)
+
     def pair(self, row: _Row, first: str, second: str) -> tuple[int, int] | None:
         if first in self._index and second in self._index:
             return self._index[first], self._index[second]
@@ -144,8 +151,22 @@ class _Reader:
         return TaskList(self.file, Path(self.file).stem, tuple(self.tasks), arcs, warnings=self.report.warnings)
 
 
-def read_in2(file: str) -> TaskList:
-    reader = _Reader(file)
+def format_of(data: bytes) -> str | None:
+    """The suffix that the content calls for. A count and as many times are `.IN2` only if arcs follow them."""
+    text = re.sub(rb"[\0\x80-\xff]", b"", data[:200_000]).decode()  # both formats are ASCII, in any encoding
+    if re.search(r"^[ \t]*<(task times|number of tasks)>", text, re.IGNORECASE | re.MULTILINE):
+        return ".alb"
+    lines = [line for line in map(str.strip, text.splitlines()) if line]
+    if not lines or not _COUNT.fullmatch(lines[0]):
+        return None
+    count = int(lines[0])
+    times, arcs = lines[1 : count + 1], lines[count + 1 : count + 2]
+    has_times = all(_LONE_TIME.fullmatch(time) and "," not in time for time in times)
+    return ".in2" if has_times and any(_ARC.fullmatch(arc) or _LAST_ARC.match(arc) for arc in arcs) else None
+
+
+def read_in2(data: bytes, file: str) -> TaskList:
+    reader = _Reader(data, file)
     rows = []
     for row in reader.rows(end=rb"-1,-1"):
         if _LAST_ARC.match(row.text):
@@ -169,8 +190,8 @@ def read_in2(file: str) -> TaskList:
     return reader.task_list(reader.arcs(rows[count + 1 :]))
 
 
-def read_alb(file: str) -> TaskList:
-    reader = _Reader(file)
+def read_alb(data: bytes, file: str) -> TaskList:
+    reader = _Reader(data, file)
     sections = _sections(reader)
     for row in sections["task times"]:
         if fields := reader.fields(row, _TASK, "a task number and its time, such as `3 12`"):
@@ -191,6 +212,10 @@ def read_alb(file: str) -> TaskList:
         max_stations = Limit(reader.count(row, "stations"), reader.origin(row, f"max stations {row.text}"))
     forward = reader.setups(sections["setup times forward"], to_itself=False)
     backward = reader.setups(sections["setup times backward"], to_itself=True)
+    for row in sections["task directions"]:
+        fields = reader.fields(row, _DIRECTION, "a task number and L, R or E, such as `3 L`")
+        if pair := fields and reader.pair(row, fields[0], fields[0]):
+            reader.set_side(row, pair[0], {"L": "left", "R": "right", "E": "either"}[fields[1].upper()])
     found = reader.task_list(reader.arcs(sections["precedence relations"]))
     return found._replace(cycle_time=cycle_time, max_stations=max_stations, setups=forward, return_setups=backward)
 

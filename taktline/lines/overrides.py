@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from taktline.errors import OptionError
+from taktline.lines.plausibility import with_doubts
 from taktline_compiler.frontend import UnknownGoalError, goal_named, override
 from taktline_compiler.line import GOALS, Goal, Line
 from taktline_dsl.quantities import parse_demand, parse_time
@@ -35,7 +36,7 @@ def overridden(
             parse_demand(str(demand))
         except ValueError as error:
             raise OptionError(f"bad demand: {error}") from None
-    return override(
+    changed = override(
         line,
         takt=None if takt is None else parse_takt(takt),
         demand=demand,
@@ -44,6 +45,7 @@ def overridden(
         without=_resource_names(line, without or ()),
         goals=None if minimize is None else _goals(minimize),
     )
+    return with_doubts(changed, line)
 
 
 def parse_takt(takt: Time, what: str = "takt") -> Fraction:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from taktline.importers.grid import HEAD_ROWS, Cell, Grid, Grids, Row, cleaned
+from taktline.importers.grids.grid import HEAD_ROWS, Cell, Grid, Grids, Row, cleaned
 from taktline_dsl import limits
 from taktline_dsl.diagnostics import Diagnostic, InputError, file_error
 from taktline_dsl.source import Span

@@ -1,0 +1,1 @@
+"""A table's precedence, from wherever it stands. `sources` gathers it."""
