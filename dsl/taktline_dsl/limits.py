@@ -14,6 +14,14 @@ MAX_TOOLS = 100_000
 MAX_PARTS = 64
 MAX_POSITIONS = 64
 MAX_SETUP_RULES = 64
+MAX_RESOURCES = 1_000
+MAX_SIDES = 8
+MAX_KEY_LIMITS = 64
+"""Of `max different`, and of `max total`."""
+MAX_PRICES = 10_000
+MAX_VALUES = 10_000
+"""The different values of all keys that `max different` or `cost per` names."""
+MAX_BREAKDOWNS = 2_000
 MAX_FEATURES = 50_000
 MAX_TEMPLATE_WORDS = 1_000_000
 """The words of each template, times the features made from it."""
@@ -33,9 +41,14 @@ MAX_DECIMALS = 18
 MAX_TICKS = 10**12
 MAX_TAKT_DENOMINATOR = 10**9
 MAX_MONEY_UNITS = 10**12
+MAX_TOTAL_UNITS = 10**12
+"""For a value that `max total` adds up."""
+MAX_WEIGHTED_TICKS = 10**16
+"""The operations times the largest time, times the whole numbers that shares, a peak and a speed stand for."""
 MAX_COUNT = 10**9
 """For sizes, station numbers and the `max` statements."""
 MAX_MACHINES_PER_STATION = 1_000
+MAX_WORKERS_PER_STATION = 16
 
 MAX_ERRORS = 30
 MAX_WARNINGS_OF_A_KIND = 10

@@ -7,6 +7,8 @@ from itertools import islice
 
 from taktline_dsl.names import quote
 
+MORE_OUTPUT = "the most output is the shortest takt: write `minimize takt`, with `max stations` or `max machines`"
+
 _LONGEST = 80
 _MOST_CANDIDATES = 10_000
 

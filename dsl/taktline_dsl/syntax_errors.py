@@ -14,7 +14,7 @@ from taktline_dsl.names import RESERVED, STRING, foreign_character, quoted
 from taktline_dsl.nodes import RepeatedError
 from taktline_dsl.passages import Passage
 from taktline_dsl.quantities import decimal_comma_hint, unit_hint
-from taktline_dsl.suggestions import closest, listed
+from taktline_dsl.suggestions import MORE_OUTPUT, closest, listed
 from taktline_dsl.syntax import Atom
 
 _IN_PLAIN_WORDS = {
@@ -62,6 +62,11 @@ _FORMS = {
     "use": 'use std.holes` or `use "other.line"',
 }
 _RELATIONS = "a, b precedes c`, `a excludes b` or `a at station 2..4"
+_PLACES = {
+    "at": "a at station 1, 3, 5..7` or `a at least 2 stations before b",
+    "least": "a at least 2 stations before b` or `a at least 5 min before b",
+    "within": "a within 1 station of b",
+}
 _ORDER_WORDS = ("before", "then", "after", "follows", "follow", "requires")
 _NUMERIC = ("NUMBER", "DURATION", "VALUE")
 _QUOTATION_MARKS = "'`\u2018\u2019\u201c\u201d\u201e«»"
@@ -142,7 +147,7 @@ def _bad_number(stop: _Stop) -> Diagnostic | None:
     if stop.after == "VALUE" and word.lower().startswith(("sec", "min", "hour", "hr")) and before[0].isdigit():
         return stop.error(f"`{word}` is not a unit of time", unit_hint(word))
     is_time = stop.after == "DURATION" and not stop.tokens[-1].unit and before[-1].isdigit()
-    if is_time and word.isalpha() and word.lower() not in feeder().keywords and not closest(word, _keywords(stop)):
+    if is_time and word.isalpha() and word.lower() not in feeder().keywords and not _typo(stop):
         return stop.error(f"`{word}` is not a unit of time", unit_hint(word))
     return None
 
@@ -171,13 +176,32 @@ def _order_in_other_words(stop: _Stop) -> Diagnostic | None:
     return stop.error(f"the order of operations is stated with `precedes`, not `{stop.word}`", hint)
 
 
+def _near_miss(stop: _Stop) -> Diagnostic | None:
+    """What other languages, or plain English, would say."""
+    words = [word.lower() for word in stop.words]
+    if words[0] in ("maximize", "maximise") and stop.at == 1:
+        return stop._replace(at=0).error("goals are always minimized", MORE_OUTPUT)
+    if words[0] == "equipment" and stop.at > 1 and _parses(["resource", *stop.words[1:]]):
+        message = "equipment takes only a cost, and `does` with a time for each item"
+        return stop.error(message, "for a kind of machine or a person, write `resource` in place of `equipment`")
+    if words[0] == "max" and stop.at == 1 and words[2:4] == ["per", "station"] and not _typo(stop):
+        key = stop.word.removesuffix("s")
+        hint = f"write `max different {key} per station N` for its kinds, or `max total {key} ...` for its sum"
+        return stop.error(f"there is no limit named `{stop.word}`", hint)
+    return None
+
+
+def _typo(stop: _Stop) -> str | None:
+    return closest(stop.word, _keywords(stop))
+
+
 def _unknown_statement(stop: _Stop) -> Diagnostic | None:
     """A mistyped first word is read as the name of an operation, so the parser stops at the second."""
     first = stop.words[0]
     if stop.at != 1 or stop.after != "NAME":
         return None
     meant = closest(first, _FORMS)
-    if closest(stop.word, _keywords(stop)) and not (meant and _parses([meant, *stop.words[1:]])):
+    if _typo(stop) and not (meant and _parses([meant, *stop.words[1:]])):
         return None
     if meant is None and stop.word and (not stop.word[0].isalnum() or _parses([first, ",", *stop.words[1:]])):
         return None
@@ -210,7 +234,7 @@ def _unexpected(stop: _Stop) -> Diagnostic:
 
 def _hint(stop: _Stop) -> str:
     before, word, rest = stop.words[stop.at - 1], stop.word, stop.words[stop.at :]
-    if word and (meant := closest(word, _keywords(stop))):
+    if word and (meant := _typo(stop)):
         return f"did you mean `{meant}`?"
     if word == ";":
         return "write one statement a line, with commas between the items of a list"
@@ -230,7 +254,8 @@ def _hint(stop: _Stop) -> str:
         return f'a name that holds a space needs quotes: "{before} {word}"'
     begins_with_keyword = stop.tokens and stop.tokens[0].type != "NAME"
     form = _FORMS.get(stop.words[0].lower(), _RELATIONS) if begins_with_keyword else _RELATIONS
-    return f"it is written like `{form}`"
+    places = [_PLACES[token.text] for token in stop.tokens if token.type != "NAME" and token.text in _PLACES]
+    return f"it is written like `{places[-1] if places and not begins_with_keyword else form}`"
 
 
 def _keywords(stop: _Stop) -> list[str]:
@@ -252,5 +277,6 @@ _CAUSES: tuple[Callable[[_Stop], Diagnostic | None], ...] = (
     _bad_number,
     _reserved_word,
     _order_in_other_words,
+    _near_miss,
     _unknown_statement,
 )

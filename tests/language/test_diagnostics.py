@@ -77,6 +77,49 @@ MISTAKES = [
     ("^template t()\noperation z", "has no `end`"),
     ("^end", "no `template`"),
     ("template t()\n^use std.holes\nend", "cannot stand in a template"),
+    ("operation d with mass = ^heavy\nmax total mass per station 3", "`heavy` is not a number"),
+    ("^operation d with mass = 0.0000000000001\noperation e with mass = 9\nmax total mass per station 9", "too fine"),
+    ("max different ^fcae per station 2", "did you mean `face`?"),
+    ("max total ^mass per station 2", "no operation has a `mass`"),
+    ("cost 5 per ^tool", "no operation has a `tool`"),
+    ("max different face per station ^0", "1 or more"),
+    ("cost 5 per face = top\n^cost 6 per face = top", "stated twice"),
+    ("max ^tools per station 20", "`max different tool per station N`"),
+    ("resource r speed ^0%", "more than 0"),
+    ("resource r speed 130^", "`%`"),
+    ("resource r count ^1.5", "whole number"),
+    ("resource r cost 1 cost ^2", "given twice"),
+    ("resource r\nresource ^r", "declared twice"),
+    ("^resource r speed 100.000000000000001%", "speed is too fine"),
+    ("part x share ^0 needs a", "more than 0"),
+    ("part x share 1 needs a\npart ^y needs b", "every part a share, or none"),
+    ("balance average\npart x share 1 needs a\n^part y share 0.333333333333333333 needs b", "shares are too fine"),
+    ("balance average peak ^0%", "more than 0"),
+    ("balance average\n^balance heaviest", "stated twice"),
+    ("part x needs a in 2\n^resource r does a in 3", "from both resource `r` and part `x`"),
+    ("takt 9\n^operation d\nresource r does d in 3\nresource q", "has no time"),
+    ("takt 9\n^operation d\npart x needs d in 3\npart y needs d", "has no time"),
+    ("block x does a\n^resource r", "resources need one operation a step"),
+    ("block x does a\n^part y needs a in 2", "own times need one operation a step"),
+    ("block x does a\n^max workers per station 2", "workers and sides need"),
+    ("equipment x does a in 1\n^side l reaches a", "write `resource` for `equipment`"),
+    ("stations simultaneous\n^worker cost 5", "sequential"),
+    ("a at least ^0 stations before b", "1 or more"),
+    ("takt 9\na at least ^2 before b", "`2 stations` for a distance"),
+    ("^a at least 2 min before b", "needs a stated takt"),
+    ("a precedes b\n^b at least 1 station before a", "precedence cycle"),
+    ("a at least 2 stations ^after b", "`a at least 2 stations before b`"),
+    ("a within 2 ^of b", "`a within 1 station of b`"),
+    ("a at station 1, 5..^3", "write `3..5`"),
+    ("^maximize output", "`minimize takt`"),
+    ("minimize ^throughput", "`minimize takt`"),
+    ("equipment mill cost 9 ^count 2 does a in 1", "write `resource`"),
+    ("equipment mill cost 9 does a^, b", "write `resource`"),
+    ("breakdown every ^0 h for 5 min", "more than 0"),
+    ("breakdown every 8 h for ^0 min", "more than 0"),
+    ("resource robot\nbreakdown every 8 h for 5 min on ^robto", "did you mean `robot`?"),
+    ("buffer ^-1", "negative"),
+    ("buffer ^1.5", "whole number"),
 ]
 
 
@@ -101,12 +144,26 @@ def test_mistake(marked, said):
         ("minimize cost then cost", "listed twice"),
         ("not all together a, a", "only one item"),
         ("max blocks per station 2", "no effect"),
+        ("resource r does a\nresource q does b", "no resource does `c`"),
+        ("cost 5 per face = tpo", "did you mean `top`?"),
+        ("not all together all with face = top, all with face = left", "`max different face per station 1`"),
+        ("group g = a, b\ngroup h = b, c\nnot all together g, h", "`max different KEY per station 1`"),
+        ("equipment mill does a in 1, b in 2, c in 3", "write `resource`"),
+        ("balance average", "nothing to average"),
+        ("part x needs a\npart y needs b\nbalance average peak 20%", "`peak 120%`"),
+        ("side l reaches a\nmax workers per station 2", "one worker on each side"),
     ],
 )
 def test_warning(text, said):
     (warning,) = line_from_text(ABC + text).warnings
     assert warning.severity == "warning"
     assert said in f"{warning.message} {warning.hint}"
+
+
+def test_a_key_that_the_line_lacks_is_only_a_warning_in_a_shared_file(tmp_path):
+    (tmp_path / "plant.line").write_text("max total strain per station 9")
+    line = line_from_text(ABC + 'use "plant.line"', str(tmp_path / "main.line"))
+    assert [warning.message for warning in line.warnings] == ["no operation has a `strain`"]
 
 
 def test_errors_of_syntax_names_and_order_come_in_one_run():

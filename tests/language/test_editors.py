@@ -50,6 +50,8 @@ def test_keywords_are_coloured_only_where_they_are_keywords():
         ("# x", "comment"),
     ]
     assert scopes("takt precedes end_mill") == [("precedes", "keyword")]
+    assert scopes("side left reaches x")[:2] == [("side", "storage"), ("left", "entity")]
+    assert [word for word, _ in scopes("side within 2 stations of x")] == ["within", "2", "stations", "of"]
 
 
 def test_each_hook_runs_on_line_files():

@@ -81,6 +81,26 @@ def test_long_lists_are_wrapped():
     assert len(rows) > 1
 
 
+def test_the_shops_statements():
+    tidy = """\
+resource Fast cost 9 count 2 speed 130% does a in 5 s, all with Pass = rough
+part x share 50% needs a in 1.5 min, b
+balance average peak 120%
+cost 9 per Tool = d8
+max total Mass per station 2.5
+a at station 1, 3, 5..7
+a at least 1 station before b
+a at least 90 s before b
+Side within 2 stations of b
+operation a time 30 s deviation 3 s
+breakdown every 8 h for 5 min on Fast
+"""
+    kept = ("Fast", "Pass", "Tool", "Mass", "Side", "a", "b", "x", "rough", "d8")
+    messy = re.sub(r"[A-Za-z]\w*", lambda word: word[0] if word[0] in kept else word[0].upper(), tidy)
+    messy = re.sub(r" (S|MIN|H)\b", r"\1", messy).replace("%", " %").replace(", ", ",").replace(" = ", "=")
+    assert format_text(messy) == tidy
+
+
 @pytest.mark.parametrize("path", [*EXAMPLES, *LIBRARIES], ids=lambda path: path.name)
 def test_every_layout_comes_to_that_of_the_shipped_file(path):
     text = path.read_text(encoding="utf-8")

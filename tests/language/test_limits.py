@@ -21,6 +21,12 @@ def nested_groups(depth, step):
     return ABC + "\n".join([*rows("group g{n} = g{next}", depth - 1).split("\n"), f"group g{depth - 1} = a"][::step])
 
 
+def priced_values(count):
+    pairs = [f"k{n % 100} = {n}" for n in range(count)]
+    operations = "".join(f"operation {n} with {', '.join(pairs[n : n + 100])}\n" for n in range(0, count, 100))
+    return operations + rows("cost 1 per k{n}", 100)
+
+
 @pytest.mark.parametrize(
     ("text", "limit"),
     [
@@ -39,6 +45,15 @@ def nested_groups(depth, step):
         (lambda n: f"{ABC}machine cost {n}", limits.MAX_MONEY_UNITS),
         (lambda n: f"operation a size {n}", limits.MAX_COUNT),
         (lambda n: f"{ABC}max machines per station {n}", limits.MAX_MACHINES_PER_STATION),
+        (lambda n: f"{ABC}max workers per station {n}", limits.MAX_WORKERS_PER_STATION),
+        (lambda n: ABC + rows("side {n} reaches a", n), limits.MAX_SIDES),
+        (lambda n: ABC + rows("resource {n}", n), limits.MAX_RESOURCES),
+        (lambda n: rows("operation {n} with k{n} = 1\nmax total k{n} per station 1", n), limits.MAX_KEY_LIMITS),
+        (lambda n: f"operation a with k = {n}\nmax total k per station 1", limits.MAX_TOTAL_UNITS),
+        (lambda n: f"{ABC}handling time {n}", limits.MAX_TICKS),
+        (lambda n: f"{ABC}resource r cost {n}", limits.MAX_MONEY_UNITS),
+        (lambda n: f"operation a time 1\nresource r speed {n}00%", limits.MAX_WEIGHTED_TICKS),
+        (priced_values, limits.MAX_VALUES),
     ],
 )
 def test_boundary(text, limit):

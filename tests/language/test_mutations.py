@@ -15,7 +15,9 @@ from taktline_dsl.rendering import render
 from taktline_dsl.text import read_text
 
 TEXTS = [path.read_text(encoding="utf-8") for path in EXAMPLES]
-TEXTS.append(LIBRARIES[1].read_text() + "feature x, y = tapped_hole(face = top)\nx precedes y\n")
+TEXTS.append(
+    LIBRARIES[0].with_name("holes.line").read_text() + "feature x, y = tapped_hole(face = top)\nx precedes y\n"
+)
 ODD = [
     '"',
     '""',

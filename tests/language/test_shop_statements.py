@@ -121,7 +121,7 @@ def test_features_add_to_resources_sides_and_parts_and_repeat_no_price():
         template seam(by, from, takes, price = 5)
             operation sew time 9 with machine = lock
             operation press time 1
-            resource by does sew in takes
+            resource by does sew in takes, press
             side from reaches sew
             sew at least price stations before press
             cost price per machine
@@ -131,7 +131,7 @@ def test_features_add_to_resources_sides_and_parts_and_repeat_no_price():
         resource ann count 1
         feature x, y = seam(by = ann, from = left, takes = 7 s)
     """)
-    assert meaning(line.resources) == [["ann", 0, 1, 1, {0: 7, 2: 7}]]
+    assert meaning(line.resources) == [["ann", 0, 1, 1, {0: 7, 1: None, 2: 7, 3: None}]]
     assert meaning(line.sides) == [["left", [0, 2]]]
     assert meaning(line.gaps) == [[[0], [1], 5], [[2], [3], 5]]
     assert (len(line.prices), len(line.max_different), line.max_totals, line.warnings) == (1, 1, (), ())

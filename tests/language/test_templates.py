@@ -127,8 +127,10 @@ def test_the_users_template_hides_a_standard_one(order):
     assert names(line_from_text("\n".join(parts[::order]))) == ["x.own"]
 
 
-@pytest.mark.parametrize("library", [path for path in LIBRARIES if path.stem != "cnc"], ids=lambda path: path.stem)
-def test_every_standard_feature_needs_only_a_face(library):
+@pytest.mark.parametrize(
+    "library", [path for path in LIBRARIES if path.stem in ("holes", "milling")], ids=lambda path: path.stem
+)
+def test_every_machined_feature_needs_only_a_face(library):
     text = library.read_text()
     assert "illustrative" in text
     for template in re.findall(r"^template (\w+)", text, re.MULTILINE):
@@ -145,3 +147,18 @@ def test_standard_setups(feature, expected):
     operations = "operation a with tool = x, face = top\noperation b with tool = y, face = left"
     line = line_from_text(f"use std.cnc\nfeature m = {feature}\n{operations}")
     assert seconds(line, line.setup(0, 1)) == seconds(line, line.return_setup(1, 0)) == expected
+
+
+@pytest.mark.parametrize(("library", "key"), [("sewing", "machine"), ("assembly", "tool")])
+def test_every_manual_feature_needs_no_argument(library, key):
+    text = LIBRARIES[0].with_name(f"{library}.line").read_text()
+    assert "illustrative" in text
+    for template in re.findall(r"^template (\w+)", text, re.MULTILINE):
+        line = line_from_text(f"use std.{library}\nfeature x = {template}\ntakt 99")
+        assert key in {key for operation in line.operations for key in operation.attributes}
+        assert len(arcs(line)) + len(line.waits) == len(line.operations) - 1
+
+
+def test_a_magazine_limits_the_tools_of_a_station():
+    line = line_from_text("use std.cnc\nfeature m = magazine(places = 12)\noperation a with tool = d8")
+    assert line.max_different[0][:2] == ("tool", 12)

@@ -113,7 +113,8 @@ class _Walk:
         self.everything = self.stations.everything
         far = len(line.operations)
         spans = [(rule, rule.value, far) for rule in line.gaps]
-        spans += [(rule, 1 + (ceil(rule.value / line.takt.ticks) if line.takt else 0), far) for rule in line.waits]
+        takt = line.takt.ticks if line.takt else 10**15
+        spans += [(rule, 1 + ceil(rule.value / takt), far) for rule in line.waits]
         spans += [(rule, -rule.value, rule.value) for rule in line.within]
         self.distances = [(a, b, low, high) for rule, low, high in spans for a in rule.left for b in rule.right]
         self.tied = {operation for distance in self.distances for operation in distance[:2]}

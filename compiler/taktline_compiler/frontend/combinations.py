@@ -26,7 +26,8 @@ def misplaced(line: Line) -> Iterator[Diagnostic]:
         ):
             if origins:
                 message = f"{what} need one operation a step, and this line has {line.tooling}"
-                yield about(origins[0], message, hint, notes)
+                advice = "; if these are kinds of machine, write `resource` for `equipment`"
+                yield about(origins[0], message, hint + advice * (line.tooling == "equipment"), notes)
     elif line.simultaneous:
         for origins, what in ((setups, "setups"), (crews, "workers and sides")):
             if origins:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from taktline_compiler.line import GOALS, Goal, Line
-from taktline_dsl.suggestions import did_you_mean, listed
+from taktline_dsl.suggestions import MORE_OUTPUT, did_you_mean, listed
 
-_MORE_OUTPUT = ("output", "throughput", "capacity", "rate", "production", "cycle", "cycle_time")
-_OUTPUT_HINT = "the most output is the shortest takt: write `minimize takt`, with `max stations` or `max machines`"
+_WORDS_FOR_OUTPUT = ("output", "throughput", "capacity", "rate", "production", "cycle", "cycle_time")
 
 
 class UnknownGoalError(ValueError):
@@ -21,7 +20,7 @@ def goal_named(word: str) -> Goal:
     for goal in GOALS:
         if goal == name:
             return goal
-    hint = _OUTPUT_HINT if name in _MORE_OUTPUT else did_you_mean(name, GOALS)
+    hint = MORE_OUTPUT if name in _WORDS_FOR_OUTPUT else did_you_mean(name, GOALS)
     raise UnknownGoalError(f"`{word}` is not a goal", hint or f"the goals are {listed(GOALS)}")
 
 

@@ -11,7 +11,7 @@ from taktline_compiler.frontend.scopes import Site
 from taktline_compiler.line import Exclusion, KeyLimit, Members, Pin, Precedence, Price, Spacing, StationList
 from taktline_dsl.names import quote
 from taktline_dsl.quantities import FINE, written_unit
-from taktline_dsl.syntax import Atom, Items
+from taktline_dsl.syntax import Atom, Items, Pair
 
 Side = tuple[int, ...]
 
@@ -62,6 +62,13 @@ def _not_all_together(reader: Reader, site: Site, written: Items) -> None:
     if len(items) == 1:
         message = "this lists only one item, so no station may hold it"
         reader.report.warn("lone", site.error(None, message, "list two or more"))
+    elif not blocks and 1 < len(written) < len(items):
+        keys = {item.key.text if isinstance(item, Pair) else "" for item in written}
+        key = quote(min(keys)) if len(keys) == 1 and "" not in keys else "KEY"
+        message = f"this only keeps a station from holding every one of these {len(items)} operations"
+        hint = f"to limit the kinds in a station, write `max different {key} per station {len(written) - 1}`"
+        if "" not in keys or all(len(reader.lists.members(item, site)) > 1 for item in written):
+            reader.report.warn("kinds", site.error(None, message, hint))
 
 
 def _at_station(reader: Reader, site: Site, items: Items, *written: tuple[Atom, Atom | None]) -> None:

@@ -37,7 +37,9 @@ def _gaps_and_waits(layout: Layout) -> Iterator[Violation]:
     """Each asks for a later station, which is all the precedence that it implies."""
     line, station_of = layout.line, layout.station_of
     rules = [(rule, rule.value) for rule in line.gaps]
-    rules += [(rule, 1 + ceil(rule.value / line.takt.ticks) if line.takt else 1) for rule in line.waits]
+    # With no takt, as when a conflict leaves it out, what holds at every takt remains.
+    takts = [ceil(rule.value / line.takt.ticks) if line.takt else min(rule.value, 1) for rule in line.waits]
+    rules += [(rule, 1 + count) for rule, count in zip(line.waits, takts, strict=True)]
     for rule, least in rules:
         last = max(layout.placed(rule.left), key=station_of.__getitem__, default=None)
         for later in layout.placed(rule.right):
