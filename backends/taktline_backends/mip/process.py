@@ -29,6 +29,8 @@ _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
     "from taktline_backends.mip.worker import serve; serve(sys.argv[1])"
 )
+_DEAF_TO_CTRL_C = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+"""On Windows. It holds from the start, and whatever handler a solver installs."""
 
 
 class SolverProcess:
@@ -42,6 +44,7 @@ class SolverProcess:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+            creationflags=_DEAF_TO_CTRL_C,
         )
         _running.add(self)
         for carry in (self._read, self._write):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import pickle
-import sys
 import threading
 from collections import deque
 from collections.abc import Sequence
@@ -22,6 +21,11 @@ class _Pipes:
         # Solvers print from native code, so the reports move to a descriptor of their own.
         self._output = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
+        # So do the jobs. On Windows a library that loads, such as numpy, looks at standard input, and would wait
+        # for ever behind a thread that is reading it.
+        self._input = os.fdopen(os.dup(0), "rb")
+        with open(os.devnull, "rb") as nothing:
+            os.dup2(nothing.fileno(), 0)
         threading.Thread(target=self._listen, daemon=True).start()
 
     def report(self, report: Report) -> None:
@@ -41,7 +45,7 @@ class _Pipes:
         """A message is a job, a better start, or `None` for stop."""
         try:
             while True:
-                message = pickle.load(sys.stdin.buffer)
+                message = pickle.load(self._input)
                 if isinstance(message, Job):
                     self._stop = False
                     self._starts.clear()
