@@ -7,9 +7,11 @@ import stat
 from collections.abc import Iterable
 from contextlib import suppress
 
-from taktline_dsl.diagnostics import file_error
+from taktline_dsl.diagnostics import InputError, file_error
 
 FilePath = str | os.PathLike[str]
+_ACCESS_DENIED, _SHARING_VIOLATION = 5, 32
+"""Windows' error numbers."""
 
 
 def write_atomically(path: FilePath, data: str | bytes) -> None:
@@ -22,17 +24,17 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
         else:
             _replace(os.path.realpath(path), content)
     except OSError as error:
-        raise file_error(os.fspath(path), f"cannot write the file: {error.strerror}") from None
+        raise _unwritable(path, error) from None
 
 
 def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
     """Find the usual mistakes before a long run instead of after it."""
-    taken = {os.path.realpath(path) for path in inputs if path}
+    taken = {_identity(path) for path in inputs if path}
     for path in (path for path in outputs if path is not None):
         check_writable(path)
-        if os.path.realpath(path) in taken:
+        if _identity(path) in taken:
             raise file_error(path, "this file is already an input or an output of the command", "choose another name")
-        taken.add(os.path.realpath(path))
+        taken.add(_identity(path))
 
 
 def check_writable(path: str) -> None:
@@ -43,10 +45,27 @@ def check_writable(path: str) -> None:
         raise file_error(path, f"cannot write the file: there is no folder {os.path.dirname(path)}")
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise file_error(path, "cannot write the file: permission denied")
+    if os.path.isfile(path):
+        try:
+            os.rename(path, path)  # changes nothing, but Windows refuses it if it would refuse to replace the file
+        except OSError as error:
+            raise _unwritable(path, error) from None
 
 
 def suffix_of(path: FilePath) -> str:
     return os.path.splitext(path)[1].lower()
+
+
+def _identity(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _unwritable(path: FilePath, error: OSError) -> InputError:
+    name, code = os.fspath(path), getattr(error, "winerror", None)
+    if code == _SHARING_VIOLATION or (code == _ACCESS_DENIED and os.access(path, os.W_OK)):
+        hint = "close it there (in Excel, say), or choose another name"
+        return file_error(name, "cannot write the file: it is open in another program", hint)
+    return file_error(name, f"cannot write the file: {error.strerror}")
 
 
 def _replace(target: str, content: bytes) -> None:
@@ -56,8 +75,9 @@ def _replace(target: str, content: bytes) -> None:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
-        with suppress(FileNotFoundError):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        if os.name != "nt":  # there the mode only says read-only, and such a draft could not be removed
+            with suppress(FileNotFoundError):
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
         os.replace(draft, target)
     finally:
         with suppress(FileNotFoundError):

@@ -37,7 +37,7 @@ def main() -> NoReturn:
     gc.set_threshold(100_000)  # imports and parsing make many objects and few cycles
     os.environ.setdefault("PYTHONSAFEPATH", "1")  # or a user's `random.py` in this folder would run in each worker
     console.prepare_streams()
-    status = run(sys.argv[1:])
+    status = run(expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
     console.flush()
     if threading.active_count() > 1:  # a solver that is still in native code must not hold up the exit
         from taktline.solving.supervisor import exit_now
@@ -45,6 +45,16 @@ def main() -> NoReturn:
         exit_now(status)
     gc.freeze()  # spares the interpreter a last collection of everything
     sys.exit(status)
+
+
+def expanded(arguments: Sequence[str]) -> list[str]:
+    """The shells of Windows leave `*` and `?` to the program. Brackets are ordinary in its file names."""
+    from glob import glob
+
+    def matches(word: str) -> list[str]:
+        return sorted(glob(word.replace("[", "[[]"), recursive=True)) if {"*", "?"} & set(word) else []
+
+    return [name for word in arguments for name in matches(word) or [word]]
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -1,6 +1,7 @@
 """What `sweep` and `pareto` share: where their runs go, and how their tables come out."""
 
 import json
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Annotated, NamedTuple
@@ -49,7 +50,9 @@ class BatchFlags(NamedTuple):
         if self.as_json:
             console.say_json(document)
         elif self.as_csv:
-            console.say_verbatim(csv_text(rows))
+            text = csv_text(rows)
+            # Excel reads UTF-8 only after a byte-order mark, which the filters of other systems do not expect.
+            console.say_file(text, "utf-8-sig" if os.name == "nt" and not text.isascii() else "utf-8")
         else:
             console.say(*lines)
         if self.output:

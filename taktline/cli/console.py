@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import shutil
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TextIO
+from typing import IO, AnyStr
 
 from taktline.reports.words import printable
 from taktline_dsl.diagnostics import Diagnostic, file_error
 
 ALL_WELL, ANSWER_IS_NO, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 1, 2, 3, 130
 WIDTH_OFF_TERMINAL = 120
+_CLOSED_PIPE_ON_WINDOWS = ("nt", errno.EINVAL)
 
 
 def prepare_streams() -> None:
@@ -32,12 +34,15 @@ def say(*lines: str) -> None:
 
 
 def say_verbatim(text: str) -> None:
-    try:
-        _write(sys.stdout, text)
-    except BrokenPipeError:
-        pass  # the reader has seen enough; the exit status still tells the answer
-    except OSError as error:
-        raise file_error("<stdout>", f"cannot write the output: {error.strerror}") from None
+    _answer(sys.stdout, text)
+
+
+def say_file(text: str, encoding: str = "utf-8") -> None:
+    """Print a file's content. Redirected, it has the file's own bytes, whatever the locale's code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        _answer(sys.stdout.buffer, text.encode(encoding, "backslashreplace"))
+    else:
+        say_verbatim(text)
 
 
 def say_json(document: object) -> None:
@@ -73,9 +78,18 @@ def has_unicode() -> bool:
     return (sys.stdout.encoding or "").lower().startswith("utf")
 
 
-def _write(stream: TextIO, text: str) -> None:
+def _answer(stream: IO[AnyStr], content: AnyStr) -> None:
     try:
-        stream.write(text)
+        _write(stream, content)
+    except OSError as error:
+        # A reader that has seen enough is no error; the exit status still tells the answer.
+        if not isinstance(error, BrokenPipeError) and (os.name, error.errno) != _CLOSED_PIPE_ON_WINDOWS:
+            raise file_error("<stdout>", f"cannot write the output: {error.strerror}") from None
+
+
+def _write(stream: IO[AnyStr], content: AnyStr) -> None:
+    try:
+        stream.write(content)
         stream.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or the flush at exit would fail again

@@ -51,7 +51,7 @@ def _format(file: str, check: bool) -> bool:
     # A code page is only a guess. Written back in the same one, the names keep their bytes even if it was wrong.
     new = formatted.encode(code_page or "utf-8")
     if is_piped and not check:
-        console.say_verbatim(formatted)
+        console.say_file(formatted, code_page or "utf-8")
     elif new != old and check:
         console.say(f"{name} is not formatted")
     elif new != old:

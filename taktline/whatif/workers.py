@@ -5,11 +5,12 @@ from __future__ import annotations
 import logging
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from taktline.errors import OptionError
@@ -39,10 +40,12 @@ class LocalProcesses(Executor):
         from loky import ProcessPoolExecutor
 
         if not self._idle:
-            self._pools.append(ProcessPoolExecutor(1, initializer=_follow, initargs=(os.getpid(),)))
+            with _children_deaf_to_ctrl_c():
+                self._pools.append(ProcessPoolExecutor(1, initializer=_follow, initargs=(os.getpid(),)))
             self._idle.append(self._pools[-1])
         pool = self._idle.pop()
-        future: Future[Any] = pool.submit(function, *arguments, **keywords)
+        with _children_deaf_to_ctrl_c():
+            future: Future[Any] = pool.submit(function, *arguments, **keywords)
         future.add_done_callback(
             lambda _: None if isinstance(future.exception(), BrokenExecutor) else self._idle.append(pool)
         )
@@ -53,16 +56,42 @@ class LocalProcesses(Executor):
             pool.shutdown(wait, kill_workers=True)
 
 
+@contextmanager
+def _children_deaf_to_ctrl_c() -> Iterator[None]:
+    """A terminal sends Ctrl-C to every process, and a worker imports for a while before it could ignore it."""
+    if sys.platform == "win32":
+        from ctypes import windll
+
+        windll.kernel32.SetConsoleCtrlHandler(None, True)
+        try:
+            yield
+        finally:
+            windll.kernel32.SetConsoleCtrlHandler(None, False)
+    else:
+        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+
+
 def _follow(parent: int) -> None:
     """In a worker: Ctrl-C is for the parent alone, and a parent that is killed takes its workers along."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(TICK_SECONDS)
+        if sys.platform == "win32":  # where a process keeps the number of its dead parent
+            from _winapi import INFINITE, SYNCHRONIZE, OpenProcess, WaitForSingleObject
+
+            with suppress(OSError):
+                WaitForSingleObject(OpenProcess(SYNCHRONIZE, False, parent), INFINITE)
+        else:
+            while os.getppid() == parent:
+                time.sleep(TICK_SECONDS)
         exit_now(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    os.dup2(2, 1)  # what a solver prints must not get into the answer
+    with suppress(OSError):  # a program without a console has neither
+        os.dup2(2, 1)  # what a solver prints must not get into the answer
     threading.Thread(target=watch, daemon=True).start()
 
 

@@ -19,7 +19,7 @@ def one_each(problem, board, settings):
 
 def sleep_natively():
     while True:
-        ctypes.CDLL(None).sleep(600)
+        ctypes.windll.kernel32.Sleep(600_000) if os.name == "nt" else ctypes.CDLL(None).sleep(600)
 
 
 def stuck(problem, board, settings):
@@ -45,7 +45,7 @@ def cheating(problem, board, settings):
 def moody(problem, board, settings):
     """At a takt of 13 its process dies; at 17 it says so in a file and hangs."""
     if problem.takt == 13:
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
     if problem.takt == 17:
         flag = Path(os.environ["PLUG_IN_FLAG"])
         if not flag.exists():
@@ -78,8 +78,3 @@ def install(folder, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(info.parent), prepend=os.pathsep)
     monkeypatch.setenv("PLUG_IN_FLAG", str(folder / "flag"))
     return folder / "flag"
-
-
-def hear_ctrl_c():
-    """For a child process: a shell starts background jobs with the signal ignored."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)

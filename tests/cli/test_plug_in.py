@@ -1,12 +1,10 @@
 """A backend from an entry point, and what the command line does when a method misbehaves."""
 
 import json
-import signal
-import subprocess
 
 import pytest
 
-from cli import plug_in
+from cli import plug_in, terminal
 from cli.running import COMMAND, process, taktline, written
 
 
@@ -69,11 +67,9 @@ def test_ctrl_c_prints_the_best_design_so_far(line, tmp_path):
         "--save",
         tmp_path / "a.design",
     ]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=plug_in.hear_ctrl_c
-    ) as child:
-        assert child.stderr.readline() == b"stuck\n"
-        child.send_signal(signal.SIGINT)
+    with terminal.started(command) as child:
+        assert child.stderr.readline().rstrip() == b"stuck"
+        terminal.press_ctrl_c(child)
         out, _ = child.communicate(timeout=30)
     answer = json.loads(out)
     assert (child.returncode, answer["interrupted"], len(answer["stations"])) == (0, True, 4)

@@ -4,23 +4,15 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
 
-from cli import plug_in
+from cli import plug_in, terminal
 from cli.running import COMMAND, SMALL, taktline, written
+from cli.terminal import wait_for
 from taktline.whatif import ranges
-
-
-def wait_for(path):
-    deadline = time.monotonic() + 60
-    while not path.exists():
-        assert time.monotonic() < deadline, f"{path} did not appear"
-        time.sleep(0.02)
-    return path.read_text()
 
 
 def statuses(answer):
@@ -91,16 +83,13 @@ def test_a_dead_process_fails_only_its_own_run(tmp_path, monkeypatch):
 def test_ctrl_c_keeps_finished_runs_and_ends_the_workers(tmp_path, monkeypatch):
     flag = plug_in.install(tmp_path, monkeypatch)
     command = [*COMMAND, "sweep", written(tmp_path), "--takt", "16,17,18", "--method", "moody", "--jobs", "1", "--json"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=plug_in.hear_ctrl_c
-    ) as child:
+    with terminal.started(command) as child:
         worker = int(wait_for(flag))
-        child.send_signal(signal.SIGINT)
+        terminal.press_ctrl_c(child)
         out, err = child.communicate(timeout=30)
     assert (child.returncode, statuses(json.loads(out))) == (3, ["feasible", "skipped", "skipped"])
     assert b"Traceback" not in err
-    with pytest.raises(ProcessLookupError):
-        os.kill(worker, 0)
+    assert not terminal.is_running(worker)
 
 
 def test_workers_end_with_a_parent_that_is_killed(tmp_path, monkeypatch):
@@ -110,7 +99,7 @@ def test_workers_end_with_a_parent_that_is_killed(tmp_path, monkeypatch):
         wait_for(flag)
         child.kill()
         child.communicate(timeout=30)  # returns once every process that shares the pipe has ended
-    assert child.returncode == -signal.SIGKILL
+    assert child.returncode == (1 if os.name == "nt" else -signal.SIGKILL)
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
