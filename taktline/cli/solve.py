@@ -13,6 +13,7 @@ from taktline.cli.table_flags import TableFlags
 from taktline.designs.named import Station
 from taktline.files import check_outputs, suffix_of
 from taktline.reports.result_text import progress_line, result_lines
+from taktline.reports.wording import Wording
 from taktline.results.records import objectives_of
 from taktline.results.result import Result
 from taktline.solving.options import Options
@@ -102,32 +103,33 @@ def solve(
     try:
         outputs.write(outcome)
     except InputError:
-        _shown(outcome.result, as_json)  # a full disk must not lose the answer
+        _shown(outcome.result, as_json, outcome.line)  # a full disk must not lose the answer
         raise
     except KeyboardInterrupt:
         console.tell("note: interrupted while writing the files")
-        raise _shown(replace(outcome.result, interrupted=True), as_json) from None
-    raise _shown(outcome.result, as_json)
+        raise _shown(replace(outcome.result, interrupted=True), as_json, outcome.line) from None
+    raise _shown(outcome.result, as_json, outcome.line)
 
 
 def _watched(line: Line, start: tuple[Station, ...] | None, options: Options, outputs: Outputs) -> Outcome:
     overrun = max(0.0, time.monotonic() - cli.started - FREE_LOADING_SECONDS)
     seconds_left = max(0.0, options.time_limit - overrun)
     seconds_left -= min(max(0.0, outputs.seconds_needed(line) - FREE_WRITING_SECONDS), seconds_left / 4)
+    say = Wording(line)
     with Progress() as progress:
 
         def watch(standing: Standing, seconds: float) -> None:
             goals = objectives_of(line, standing)
-            progress.show(progress_line(standing.status, goals, seconds + overrun, options.time_limit))
+            progress.show(progress_line(standing.status, goals, seconds + overrun, options.time_limit, say))
 
         return solve_line(line, options._replace(time_limit=seconds_left), start, watch)
 
 
-def _shown(result: Result, as_json: bool) -> Exit:
+def _shown(result: Result, as_json: bool, line: Line | None = None) -> Exit:
     """Prints the result, and returns the way out that it calls for."""
     console.tell(*(f"note: {notice}" for notice in result.notices))
     if as_json:
         console.say_json(result.to_dict())
     else:
-        console.say(*result_lines(result, console.width(), console.has_unicode()))
+        console.say(*result_lines(result, console.width(), console.has_unicode(), line))
     return Exit(STATUSES[result.status])

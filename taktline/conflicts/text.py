@@ -30,7 +30,7 @@ def explanation(result: ResultFields) -> Iterator[str]:
         yield printable(f"Cause: {result.reason}.")
     if result.conflict:
         caveat = "" if result.conflict_is_minimal else " (not shown to be minimal)"
-        rows = _rows(result.conflict)
+        rows = statement_rows(result.conflict)
         yield from ("", f"These statements cannot all hold{caveat}:")
         yield from table([(f"  {place}", _shortened(text)) for place, text in rows[:MOST_ROWS]], "<<")
         if rows[MOST_ROWS:]:
@@ -51,7 +51,7 @@ def place_text(statement: Statement) -> str:
     return "command line" if is_flag else f"{statement.file}:{statement.line}"
 
 
-def _rows(conflict: Sequence[Statement]) -> list[tuple[str, str]]:
+def statement_rows(conflict: Sequence[Statement]) -> list[tuple[str, str]]:
     """A folded row stands where the first of its statements would."""
     rows = {index: (place_text(each), each.text) for index, each in enumerate(conflict)}
     for kind, pattern in _IN_BULK.items():

@@ -57,7 +57,7 @@ def compared(before: Sequence[Station], after: Sequence[Station], line: Line | N
     if line is not None:
         line = with_reference(line, before)
         verdicts = verdict_of(*judged(line, before, {})), verdict_of(*judged(line, after, {}))
-        before, after = _spelt_out(line, before), _spelt_out(line, after)
+        before, after = spelt_out(line, before), spelt_out(line, after)
     old, new = _station_of(before), _station_of(after)
     moves = tuple(Move(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name))
     places = {name: (old[name], new[name]) for name in old if name in new}
@@ -68,7 +68,7 @@ def compared(before: Sequence[Station], after: Sequence[Station], line: Line | N
     changes: list[Change] = []
     for was, is_now in matching:
         texts = [] if was and is_now else ["removed" if not is_now else "inserted" if is_now < last_kept else "added"]
-        texts += _changes(before[was - 1] if was else None, after[is_now - 1] if is_now else None)
+        texts += station_changes(before[was - 1] if was else None, after[is_now - 1] if is_now else None)
         changes += [Change(is_now or was or 0, text) for text in texts]
     counts = len(before), len(after)
     machines = sum(station.machines for station in before), sum(station.machines for station in after)
@@ -85,7 +85,7 @@ def matched(places: Sequence[tuple[int, int]], before: int, after: int) -> tuple
     return tuple(found[:-1])
 
 
-def _spelt_out(line: Line, stations: Sequence[Station]) -> Sequence[Station]:
+def spelt_out(line: Line, stations: Sequence[Station]) -> Sequence[Station]:
     """A block may be written without its operations, and steps that run at once in any order."""
     design, strangers = with_indices(line, stations)
     if strangers:
@@ -112,7 +112,7 @@ def _makeup(station: Station) -> dict[str, object]:
     }
 
 
-def _changes(old: Station | None, new: Station | None) -> Iterator[str]:
+def station_changes(old: Station | None, new: Station | None) -> Iterator[str]:
     if old and new:
         was, now = _makeup(old), _makeup(new)
         yield from (f"{what} {was[what]} -> {now[what]}" for what in was if was[what] != now[what])

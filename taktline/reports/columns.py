@@ -3,8 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from taktline.reports.words import cells, printable
+
+
+class Column(NamedTuple):
+    title: str
+    side: str
+    """`<` or `>`."""
+    texts: Sequence[str]
+
+
+def side_by_side(columns: Sequence[Column]) -> list[str]:
+    """The titles and then the rows, equally wide."""
+    rows = list(zip(*([column.title, *column.texts] for column in columns), strict=True))
+    return aligned(rows, "".join(column.side for column in columns))
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
@@ -35,8 +49,9 @@ def wrapped(items: Sequence[str], width: int, joint: str = ",") -> list[str]:
     return lines
 
 
-def bar(share: float, width: int, unicode: bool) -> str:
-    """Only a share of 1 fills it."""
-    full = width if share >= 1 else min(width - 1, round(share * width))
-    used, free = "█░" if unicode else "#."
-    return used * full + free * (width - full)
+def bar(share: float, width: int, unicode: bool, waiting: float = 0) -> str:
+    """Only shares that add up to 1 fill it, and any waiting shows."""
+    full = width if share + waiting >= 1 - 1e-9 else min(width - 1, round((share + waiting) * width))
+    waits = min(full, max(1, round(waiting * width))) if waiting else 0
+    used, held_up, free = "█▒░" if unicode else "#~."
+    return used * (full - waits) + held_up * waits + free * (width - full)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from taktline.reports.charts.plot import Mark, Series, plot
-from taktline.reports.columns import bar, table
+from taktline.reports.columns import Column, bar, side_by_side, table
 from taktline.reports.result_text import BAR_WIDTH, gap_text
 from taktline.reports.spreadsheet import Cell, Rows
 from taktline.reports.wording import Wording
@@ -26,32 +26,33 @@ def run_text(run: Run, say: Wording) -> str:
 
 def sweep_lines(runs: Sequence[Run], say: Wording, unicode: bool) -> list[str]:
     goals = _goal_names(runs)
-    columns: list[tuple[str, str, list[str]]] = []
+    columns: list[Column] = []
     if len({run.file for run in runs}) > 1 or not any(run.takt for run in runs):
-        columns.append(("<", "File", [run.file for run in runs]))
+        columns.append(Column("File", "<", [run.file for run in runs]))
     if any(run.demand for run in runs):
-        columns.append((">", "Demand", [say.amount("demand", run.demand) for run in runs]))
+        columns.append(Column("Demand", ">", [say.amount("demand", run.demand) for run in runs]))
     if any(run.takt for run in runs):
-        columns.append((">", "Takt", [say.amount("takt", run.takt) for run in runs]))
-    columns.append(("<", "Status", [run.status for run in runs]))
+        columns.append(Column("Takt", ">", [say.amount("takt", run.takt) for run in runs]))
+    columns.append(Column("Status", "<", [run.status for run in runs]))
     for name in goals:
         values = [_goal(run, name).value for run in runs]
-        columns.append((">", say.goal_name(name), [say.amount(name, each) for each in values]))
+        columns.append(Column(say.goal_name(name).capitalize(), ">", [say.amount(name, each) for each in values]))
         if name == goals[0] and (largest := max(each or 0 for each in values)):
-            columns.append(("<", "", [bar(each / largest, BAR_WIDTH, unicode) if each else "" for each in values]))
+            columns.append(
+                Column("", "<", [bar(each / largest, BAR_WIDTH, unicode) if each else "" for each in values])
+            )
     open_goals = [
         next((goal for goal in run.result.objectives if goal.gap), None) if run.result else None for run in runs
     ]
     if any(open_goals):
         columns.append(
-            (">", "Gap", [f"{say.goal_name(goal.name)} {gap_text(goal)}" if goal else "" for goal in open_goals])
+            Column("Gap", ">", [f"{say.goal_name(goal.name)} {gap_text(goal)}" if goal else "" for goal in open_goals])
         )
     shares = [run.result.efficiency if run.result else None for run in runs]
     if any(shares):
-        columns.append((">", "Efficiency", [percent(share) if share else "-" for share in shares]))
-    columns.append((">", "Seconds", [f"{run.result.seconds:.2f}" if run.result else "-" for run in runs]))
-    rows = list(zip(*([title.capitalize(), *texts] for _, title, texts in columns), strict=True))
-    return table(rows, "".join(side for side, _, _ in columns))
+        columns.append(Column("Efficiency", ">", [percent(share) if share else "-" for share in shares]))
+    columns.append(Column("Seconds", ">", [f"{run.result.seconds:.2f}" if run.result else "-" for run in runs]))
+    return [row.rstrip() for row in side_by_side(columns)]
 
 
 def sweep_rows(runs: Sequence[Run]) -> Rows:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,6 +14,8 @@ from taktline_dsl.quantities import MILLISECONDS
 
 if TYPE_CHECKING:  # designs are worded with this too
     from taktline.designs.named import Station
+
+LONGEST_CODE = 4
 
 
 class Wording:
@@ -39,10 +42,13 @@ class Wording:
         decimals = decimals_for([each for each in values if each is not None])
         return ["" if each is None else f"{each:,.{decimals}f}" for each in values]
 
+    def parts_an_hour(self, seconds: float) -> str:
+        """At one every so many seconds, less the time that the line is not available."""
+        return rounded(3600 * float(self._line.availability if self._line else 1) / seconds)
+
     def rate(self, seconds: float) -> str:
-        """The parts an hour at one every so many seconds, less the time that the line is not available."""
-        parts = 3600 * float(self._line.availability if self._line else 1) / seconds
-        return f"{rounded(parts, digits=3)} {'part' if parts == 1 else 'parts'} an hour"
+        parts = self.parts_an_hour(seconds)
+        return f"{parts} {'part' if parts == '1' else 'parts'} an hour"
 
     def goal_name(self, goal: str) -> str:
         """`takt` is kept for the stated one."""
@@ -70,6 +76,17 @@ class Wording:
         """The name and the description, as a `.line` file writes them."""
         description = self._descriptions.get(name)
         return f'{quote(name)} "{description}"' if description else quote(name)
+
+    def label(self, name: str) -> str:
+        """For a chart. A description that tells the operation from all others stands in for a long name."""
+        description, shown = self._descriptions.get(name), "#" * name.isdecimal() + name
+        if description and len(name) > LONGEST_CODE and self._uses[description] == 1:
+            return description
+        return f"{shown} {description}" if description else shown
+
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        return Counter(self._descriptions.values())
 
     @cached_property
     def _descriptions(self) -> dict[str, str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 # Control characters, line and direction marks, and code points that no encoding or XML can carry.
@@ -32,15 +32,16 @@ def number(value: float) -> str:
     return f"{value:.4g}" if abs(value) < 1 else f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
-def rounded(value: float, digits: int = 4) -> str:
-    return f"{value:,.{decimals_for([value], digits)}f}"
+def rounded(value: float) -> str:
+    return f"{value:,.{decimals_for([value])}f}"
 
 
-def decimals_for(values: Sequence[float], digits: int = 4) -> int:
-    """Enough for the largest to have so many digits, and at least one, less those that are zero in all."""
+def decimals_for(values: Sequence[float]) -> int:
+    """The fewest that are exact, if those are few. Otherwise three digits of the largest, and at least one decimal."""
     largest = max(map(abs, values), default=0)
-    most = max(1, digits - 1 - math.floor(math.log10(largest))) if largest else 0
-    return next(count for count in range(most + 1) if all(round(each, count) == round(each, most) for each in values))
+    usual = max(1, 2 - math.floor(math.log10(largest))) if largest else 0
+    exact = (count for count in range(usual + 2) if all(abs(round(each, count) - each) < 1e-9 for each in values))
+    return next(exact, usual)
 
 
 def round_step(least: float | Fraction) -> Fraction:
@@ -49,17 +50,9 @@ def round_step(least: float | Fraction) -> Fraction:
     return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
 
 
-def percent(share: float) -> str:
-    return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
-
-
-def goal_amount(goal: str, value: float | None) -> str:
-    return "-" if value is None else number(value) + " s" * (goal == "takt")
+def percent(share: float | Fraction) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else f"{float(share):.1%}"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def goals_text(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{goal} {goal_amount(goal, value)}" for goal, value in values.items())

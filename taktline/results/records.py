@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, is_dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from taktline.designs.named import Station
 from taktline.lines.units import amount
 from taktline_backends.board import Standing
+from taktline_compiler.design import Design
 from taktline_compiler.line import Line
+from taktline_compiler.measure import goal_value, time_split
 from taktline_dsl.source import Origin
 
 JSON_FORMAT: Literal[1] = 1
@@ -114,3 +117,13 @@ def objectives_of(line: Line, standing: Standing) -> tuple[Objective, ...]:
         )
         for index, goal in enumerate(line.goals)
     )
+
+
+def time_shares(line: Line, design: Design) -> TimeShares | None:
+    """At the stated takt, or at the line's own pace if it has none or misses it."""
+    spent = [sum(ticks) for ticks in zip(*(time_split(line, station) for station in design), strict=True)]
+    if not any(spent):
+        return None
+    pace = max(line.takt.ticks if line.takt else 0, goal_value(line, design, "takt"))
+    whole = Fraction(pace * sum(max(station.machines, 1) * station.workers for station in design))
+    return TimeShares(*(float(ticks / whole) for ticks in (*spent, whole - sum(spent))))

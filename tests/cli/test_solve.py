@@ -18,8 +18,8 @@ def test_json_follows_the_contract(tmp_path):
 
 def test_the_table_shows_load_idle_time_and_efficiency(tmp_path):
     rows = [" ".join(row.split()) for row in taktline("solve", written(tmp_path), "--takt", "12").out.splitlines()]
-    assert "2 stations, 2 machines, takt 12 s, efficiency 83.3%" in rows  # 20 s of 24
-    assert "1 1 10 ██████████░░ 2 a, b" in rows
+    assert "2 stations, 2 workers, takt 12 s (300 parts an hour), efficiency 83.3%" in rows  # 20 s of 24
+    assert "1 10 ██████████░░ 2 a, b" in rows
     assert "stations 2 2 proven" in rows
 
 

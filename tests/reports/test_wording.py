@@ -15,13 +15,13 @@ def wording(text):
 
 def test_times_are_in_the_unit_of_the_file():
     say = wording("demand 450 per 7.5 h\navailability 90%\noperation a time 0.5 min\n")
-    assert (say.time(100), say.time(90), say.amount("takt", 54)) == ("1.667 min", "1.5 min", "0.9 min")
+    assert (say.time(100), say.time(90), say.amount("takt", 54)) == ("1.67 min", "1.5 min", "0.9 min")
     assert say.rate(54) == "60 parts an hour"  # the demand: 450 in 7.5 h
     assert say.figures([600, 90, None]) == ["10.0", "1.5", ""]
 
 
 def test_large_figures_have_thousands_marks():
-    assert (Wording().amount("cost", 4740000), Wording().time(10816.54)) == ("4,740,000", "10,816.5 s")
+    assert (Wording().amount("cost", 4740000), Wording().time(10816.543)) == ("4,740,000", "10,816.5 s")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from html import escape
 
@@ -12,6 +14,7 @@ WIDTH = 960
 INK, MUTED, RULE, PAPER = "#1b1f24", "#59636e", "#d1d9e0", "#ffffff"
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442")
+ALERT = "#b3261e"
 FONT_SIZE = 11
 LETTER_WIDTH = 6.4
 """A generous average at `FONT_SIZE`; the reader's fonts are not known."""
@@ -27,6 +30,18 @@ class Drawing:
     def add(self, tag: str, tip: str | None = None, **attributes: Attribute) -> None:
         """`tip` shows on hover. An underscore in an attribute's name stands for a hyphen."""
         self._parts.append(_element(tag, _tip(tip), attributes))
+
+    @contextmanager
+    def group(self, **attributes: Attribute) -> Iterator[None]:
+        self._parts.append(_element("g", "", attributes).removesuffix("/>") + ">")
+        yield
+        self._parts.append("</g>")
+
+    def hatching(self, name: str, colour: str) -> None:
+        """Defines the fill `url(#name)`."""
+        stripes = f'<rect width="5" height="5" fill="{PAPER}"/><rect width="2" height="5" fill="{colour}"/>'
+        frame = 'width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"'
+        self._parts.append(f'<pattern id="{name}" {frame}>{stripes}</pattern>')
 
     def box(self, x: float, y: float, width: float, height: float, tip: str | None = None, **style: Attribute) -> None:
         self.add("rect", tip, x=x, y=y, width=width, height=height, **style)
@@ -77,12 +92,26 @@ def text_width(words: str) -> float:
 
 
 def fitted(words: str, room: float) -> str:
-    """Shortened in the middle, because names of one family differ at either end."""
+    """A sentence loses its end. A name loses its middle, because names of one family differ at either end."""
     words = printable(words)
     if text_width(words) <= room:
         return words
     kept = max(1, int(room / text_width(words) * len(words)) - 1)
+    if (space := words.rfind(" ", 0, kept + 2)) > 0:
+        return words[: space if space > 0.6 * kept else kept] + "…"
+    words = words.partition(" ")[0]
     return f"{words[: (kept + 1) // 2]}…{words[len(words) - kept // 2 :]}"
+
+
+def in_lines(words: str, room: float, most: int) -> list[str]:
+    """The last takes all that is left, for `fitted` to shorten."""
+    lines: list[str] = []
+    for word in words.split():
+        if lines and (len(lines) >= most or text_width(f"{lines[-1]} {word}") <= room):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
 
 
 def ticks(low: float, high: float, whole: bool = False) -> list[float]:
