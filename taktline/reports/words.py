@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 # Control characters, line and direction marks, and code points that no encoding or XML can carry.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -32,6 +33,7 @@ def number(value: float) -> str:
     return f"{value:.4g}" if abs(value) < 1 else f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
+@lru_cache(maxsize=1024)
 def rounded(value: float) -> str:
     return f"{value:,.{decimals_for([value])}f}"
 
@@ -40,8 +42,9 @@ def decimals_for(values: Sequence[float]) -> int:
     """The fewest that are exact, if those are few. Otherwise three digits of the largest, and at least one decimal."""
     largest = max(map(abs, values), default=0)
     usual = max(1, 2 - math.floor(math.log10(largest))) if largest else 0
-    exact = (count for count in range(usual + 2) if all(abs(round(each, count) - each) < 1e-9 for each in values))
-    return next(exact, usual)
+    finest = [f"{each:.9f}".rstrip("0") for each in values]
+    exact = max((len(each) - each.index(".") - 1 for each in finest), default=0)
+    return exact if exact <= usual + 1 else usual
 
 
 def round_step(least: float | Fraction) -> Fraction:

@@ -46,7 +46,7 @@ class Workload:
         self._timelines = [timeline(line, station, part) for part in range(len(line.parts) or 1)]
         ticks = [each.load for each in self._timelines]
         self.loads = [self._seconds(each) for each in ticks]
-        self.mean, self.peak = self._seconds(mean_load(line, ticks)), max(self.loads)
+        self.mean, self.peak = self._seconds(mean_load(line, ticks) if line.parts else ticks[0]), max(self.loads)
         self.deciding_part = None if line.average else ticks.index(max(ticks))
         """Whose load must fit the takt."""
         self.load = self.load_of(self.deciding_part)
@@ -75,7 +75,7 @@ class Workload:
         return [(each, [own.get(each[:2]) for own in by_type]) for each in self.lanes(None)[lane].stretches]
 
     def _seconds(self, ticks: Value) -> float:
-        return float(ticks / self.line.ticks_per_second)
+        return ticks.numerator / (ticks.denominator * self.line.ticks_per_second)
 
     def _lanes_of(self, times: Timeline) -> list[Lane]:
         def key(step: Step) -> tuple[int, tuple[int, ...]]:

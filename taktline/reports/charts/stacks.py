@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from taktline_compiler.line import Line
 from taktline_compiler.measure import operations_needed
 
 LABEL_HEIGHT = 12
+ROWS_ON_A_PAGE = 2
 LOWEST, TALLEST = 220, 420
 MOST_IN_ONE_ROW, MOST_IN_A_ROW = 11, 9
 """In lanes of the usual width."""
@@ -82,17 +83,24 @@ def scale_of(line: Line, charts: Sequence[Sequence[Stack]]) -> Scale:
     return Scale(height / top, across)
 
 
-def in_rows(stacks: Sequence[Stack], across: float) -> list[list[tuple[int, Stack]]]:
+def in_rows(stacks: Sequence[Stack], across: float, first: int = 1) -> list[list[tuple[int, Stack]]]:
     """Each with its station's number."""
     rows: list[list[tuple[int, Stack]]] = []
     room = 0.0
-    for number, stack in enumerate(stacks, 1):
+    for number, stack in enumerate(stacks, first):
         if stack.width > room:
             rows.append([])
             room = across
         rows[-1].append((number, stack))
         room -= stack.width
     return rows
+
+
+def by_page(line: Line, design: Design, scale: Scale) -> list[range]:
+    """Runs of stations whose chart fits a printed page, as a picture cannot be broken between its rows."""
+    rows = in_rows(stacks_of(line, design, None), scale.across)
+    firsts = [row[0][0] for row in rows[::ROWS_ON_A_PAGE]]
+    return [range(*pair) for pair in pairwise([*firsts, len(design) + 1])]
 
 
 def _timed(line: Line, workload: Workload, part: int | None) -> Stack:

@@ -33,7 +33,7 @@ class Drawing:
 
     @contextmanager
     def group(self, **attributes: Attribute) -> Iterator[None]:
-        self._parts.append(_element("g", "", attributes).removesuffix("/>") + ">")
+        self._parts.append(f"<g{_listed(*attributes.items())}>")
         yield
         self._parts.append("</g>")
 
@@ -44,7 +44,8 @@ class Drawing:
         self._parts.append(f'<pattern id="{name}" {frame}>{stripes}</pattern>')
 
     def box(self, x: float, y: float, width: float, height: float, tip: str | None = None, **style: Attribute) -> None:
-        self.add("rect", tip, x=x, y=y, width=width, height=height, **style)
+        frame = f'x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}"'
+        self._parts.append(f"<rect {frame}{_listed(*style.items())}>{_tip(tip)}</rect>")
 
     def line(self, x1: float, y1: float, x2: float, y2: float, stroke: str = RULE, **style: Attribute) -> None:
         self.add("line", None, x1=x1, y1=y1, x2=x2, y2=y2, stroke=stroke, **style)
@@ -54,8 +55,9 @@ class Drawing:
     ) -> None:
         """Centred on `y`, and shortened to `room`."""
         shown = fitted(words, room)
-        content = escape(shown) + _tip(None if shown == printable(words) else words)
-        self._parts.append(_element("text", content, {"x": x, "y": y + 4, "text_anchor": anchor, **style}))
+        content = escape(shown) + _tip(words if shown != words and "pointer_events" not in style else None)
+        place = f'x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}"'
+        self._parts.append(f"<text {place}{_listed(*style.items())}>{content}</text>")
 
     def arrow_head(self, x: float, y: float, dx: float, dy: float, **style: Attribute) -> None:
         """With its point at x, y, along the unit vector dx, dy."""
@@ -88,7 +90,7 @@ def tint(colour: str, strength: float) -> str:
 
 
 def text_width(words: str) -> float:
-    return cells(printable(words)) * LETTER_WIDTH
+    return (len(words) if words.isascii() and words.isprintable() else cells(printable(words))) * LETTER_WIDTH
 
 
 def fitted(words: str, room: float) -> str:
@@ -105,6 +107,8 @@ def fitted(words: str, room: float) -> str:
 
 def in_lines(words: str, room: float, most: int) -> list[str]:
     """The last takes all that is left, for `fitted` to shorten."""
+    if most == 1:
+        return [words]
     lines: list[str] = []
     for word in words.split():
         if lines and (len(lines) >= most or text_width(f"{lines[-1]} {word}") <= room):
@@ -125,8 +129,14 @@ def _tip(tip: str | None) -> str:
 
 
 def _element(tag: str, content: str, attributes: dict[str, Attribute]) -> str:
-    listed = "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
+    listed = _listed(*attributes.items())
     return f"<{tag}{listed}>{content}</{tag}>" if content else f"<{tag}{listed}/>"
+
+
+@lru_cache(maxsize=256)
+def _listed(*attributes: tuple[str, Attribute]) -> str:
+    """Most elements share one of a few styles."""
+    return "".join([_attribute(name, value) for name, value in attributes if value is not None])
 
 
 @lru_cache(maxsize=4096)

@@ -35,6 +35,8 @@ class Marks(NamedTuple):
     """By operation, such as `from 3`. Such a step gets a heavy outline."""
     station_notes: Mapping[int, str] = {}
     scale: Scale | None = None
+    stations: range | None = None
+    """The numbers of those to draw, if not all."""
 
 
 def yamazumi(line: Line, design: Design, marks: Marks | None = None) -> str:
@@ -46,7 +48,8 @@ class _Chart:
     def __init__(self, line: Line, design: Design, marks: Marks) -> None:
         self.line, self.marks, self.say = line, marks, Wording(line)
         self.is_timed, self.limit = is_timed(line), limit_of(line)
-        self.stacks = stacks_of(line, design, marks.part)
+        shown = marks.stations or range(1, len(design) + 1)
+        self.first, self.stacks = shown.start, stacks_of(line, design[shown.start - 1 : shown.stop - 1], marks.part)
         self.scale = marks.scale or scale_of(line, [self.stacks])
         peak = line.average and line.average.peak
         self.peak_limit = self.limit * float(peak) if self.limit and peak and self.is_timed else None
@@ -61,11 +64,11 @@ class _Chart:
                 self.operation_faults[operation].append(rank)
 
     def drawn(self) -> str:
-        y = 0.0
-        for row in in_rows(self.stacks, self.scale.across):
+        self._legend(6)
+        y = 12.0 + 6 * bool(self.peak_limit)
+        for row in in_rows(self.stacks, self.scale.across, self.first):
             y = self._row(row, y)
-        self._legend(y)
-        return self.drawing.finish(y + 14)
+        return self.drawing.finish(y - 8)
 
     def _level(self, value: float) -> float:
         return self.base - value * self.scale.pixels

@@ -18,7 +18,7 @@ from taktline.files import FilePath, write_atomically
 from taktline.reports import words
 from taktline.reports.charts.floor_plan import floor_plan
 from taktline.reports.charts.precedence_graph import precedence_graph
-from taktline.reports.charts.stacks import common_scale
+from taktline.reports.charts.stacks import by_page, common_scale
 from taktline.reports.charts.yamazumi import Marks, yamazumi
 from taktline.reports.figures import Figures, figures_of_result
 from taktline.reports.page import headline, tables
@@ -27,6 +27,7 @@ from taktline.reports.page.colouring import check_colour_key, colourings_of
 from taktline.reports.page.work_sheets import work_sheets
 from taktline.reports.wording import Wording
 from taktline.results.records import ResultFields
+from taktline_compiler.design import Design
 from taktline_compiler.line import Line
 
 __all__ = ["check_colour_key", "design_page_text", "page_text", "write_design_page", "write_page"]
@@ -88,9 +89,9 @@ def _design_page(figures: Figures, earlier: Stations | None, colour_by: str | No
         tiles=headline.tiles(figures),
         colourings=colourings,
         changes=changes,
-        before_chart=changes and yamazumi(line, changes.before.design, changes.marks_before(marks)),
-        chart=yamazumi(line, design, marks),
-        type_charts=[(line.parts[part].name, yamazumi(line, design, marks._replace(part=part))) for part in types],
+        before_chart=changes and _yamazumi(line, changes.before.design, changes.marks_before(marks)),
+        chart=_yamazumi(line, design, marks),
+        type_charts=[(line.parts[part].name, _yamazumi(line, design, marks._replace(part=part))) for part in types],
         tables=tables,
         remark_on=headline.remark_on,
         floor_plan=floor_plan(line, design),
@@ -98,6 +99,11 @@ def _design_page(figures: Figures, earlier: Stations | None, colour_by: str | No
         traced=range(len(line.operations) if len(line.operations) <= MOST_TRACED else 0),
         sheets=work_sheets(figures, marks),
     )
+
+
+def _yamazumi(line: Line, design: Design, marks: Marks) -> str:
+    pages = by_page(line, design, marks.scale or common_scale(line, [design]))
+    return "\n".join(yamazumi(line, design, marks._replace(stations=stations)) for stations in pages)
 
 
 def _rendered(template: str, line: Line, **content: Any) -> str:
