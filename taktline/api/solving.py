@@ -9,6 +9,7 @@ from taktline.api.lines import Line, unwrapped
 from taktline.compiling.compilation import Compilation, compile_line
 from taktline.designs.named import Station
 from taktline.designs.rebalancing import with_reference
+from taktline.errors import OptionError
 from taktline.files import FilePath
 from taktline.results.records import Objective, objectives_of
 from taktline.results.result import Result
@@ -47,11 +48,23 @@ def compile(line: Line, *, start: Sequence[Station] | None = None) -> Compilatio
     return compile_line(with_reference(unwrapped(line), start))
 
 
-def report(line: Line, result: Result, path: FilePath) -> None:
-    """Write one self-contained HTML page with charts."""
-    from taktline.reports.page import write_page
+def report(
+    line: Line,
+    result: Result | Sequence[Station],
+    path: FilePath,
+    *,
+    start: Sequence[Station] | None = None,
+    color_by: str | None = None,
+) -> None:
+    """Write one self-contained HTML page, of a result or of any design. With `start` it shows before and after."""
+    from taktline.reports.page import write_design_page, write_page
 
-    write_page(unwrapped(line), result, path)
+    if isinstance(result, Result):
+        write_page(unwrapped(line), result, path, start, color_by)
+    elif result:
+        write_design_page(unwrapped(line), result, path, start, color_by)
+    else:
+        raise OptionError("there is no design to report")
 
 
 def export(line: Line, result: Result, path: FilePath) -> None:

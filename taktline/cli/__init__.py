@@ -21,6 +21,7 @@ COMMANDS = {
     "methods": "methods",
     "verify": "verify",
     "diff": "diff",
+    "report": "report",
     "fmt": "fmt",
     "import": "import_table",
     "sweep": "sweep",

@@ -34,6 +34,9 @@ Minimize = Annotated[
 Earlier = Annotated[
     str | None, Option("--from", metavar="X.design", help="An earlier design: the start, and what changes count from.")
 ]
+ColorBy = Annotated[
+    str | None, Option("--color-by", "--colour-by", metavar="KEY", help="Colour the report's chart by this attribute.")
+]
 _DEFAULTS = Options()
 _MEGABYTES = {"": 1, "m": 1, "g": 1024, "t": 1024**2}
 

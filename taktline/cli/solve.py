@@ -11,6 +11,7 @@ from taktline.cli import console, flags
 from taktline.cli.progress import Progress
 from taktline.cli.table_flags import TableFlags
 from taktline.designs.named import Station
+from taktline.errors import OptionError
 from taktline.files import check_outputs, suffix_of
 from taktline.reports.result_text import progress_line, result_lines
 from taktline.reports.wording import Wording
@@ -37,9 +38,13 @@ class Outputs(NamedTuple):
     report: str | None
     export: str | None
     force: bool
+    color_by: str | None
 
-    def check(self, inputs: list[str | None]) -> None:
+    def check(self, inputs: list[str | None], earlier: str | None) -> None:
+        if self.color_by is not None and self.report is None:
+            raise OptionError("--color-by goes with --report")
         check_outputs([self.save, self.report, self.export], inputs)
+        check_outputs([self.report, self.export], [earlier])  # only a design may replace it
         if self.save and not self.force:
             from taktline.designs.saving import stored_design
 
@@ -54,7 +59,7 @@ class Outputs(NamedTuple):
         passes = (1 + len(line.parts) / 2) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
         return passes * len(line.operations) * WRITING_SECONDS_PER_OPERATION
 
-    def write(self, outcome: Outcome) -> None:
+    def write(self, outcome: Outcome, start: tuple[Station, ...] | None) -> None:
         line, _, result = outcome
         if self.save and result.stations:
             from taktline.designs.saving import save
@@ -64,7 +69,7 @@ class Outputs(NamedTuple):
         if self.report:
             from taktline.reports.page import write_page
 
-            write_page(line, result, self.report)
+            write_page(line, result, self.report, start, self.color_by)
         if self.export and result.stations:
             from taktline.reports.plan import write_plan
 
@@ -86,12 +91,13 @@ def solve(
     ] = None,
     force: Annotated[bool, Option("--force", help="Let --save replace whatever the file holds.")] = False,
     report: Annotated[str | None, Option("--report", metavar="X.html", help="Write a page with charts.")] = None,
+    color_by: flags.ColorBy = None,
     export: Annotated[str | None, Option("--export", metavar="X.xlsx|X.csv", help="Write the station plan.")] = None,
     table: TableFlags,
 ) -> None:
     """Find the best design, with a proof or a gap. Ctrl-C prints the best so far."""
-    options, outputs = solver.options(), Outputs(save, report, export, force)
-    outputs.check([file, *table.files])
+    options, outputs = solver.options(), Outputs(save, report, export, force, color_by)
+    outputs.check([file, *table.files], earlier)
     latest = cli.started + options.time_limit + LONGEST_OVERRUN_SECONDS
     try:
         loaded = within(latest, lambda: (flags.read_line(file, table, overrides), flags.read_earlier(earlier)))
@@ -99,9 +105,14 @@ def solve(
         raise _shown(Result(line=file, status="unknown", interrupted=True), as_json) from None
     if loaded is None:
         raise _shown(Result(line=file, status="unknown", notices=("the time ran out while reading the file",)), as_json)
-    outcome = _watched(*loaded, options, outputs)
+    line, start = loaded
+    if color_by is not None:
+        from taktline.reports.page import check_colour_key
+
+        check_colour_key(line, color_by)
+    outcome = _watched(line, start, options, outputs)
     try:
-        outputs.write(outcome)
+        outputs.write(outcome, start)
     except InputError:
         _shown(outcome.result, as_json, outcome.line)  # a full disk must not lose the answer
         raise

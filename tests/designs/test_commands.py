@@ -151,3 +151,39 @@ def test_verify_names_resources_and_sides_that_the_line_lacks(tmp_path):
     out = taktline("verify", line, design).out
     assert f"{design}:1:20: the line has no resource anne (station 1); did you mean `ann`?" in out
     assert f"{design}:2:16: the line has no side lift (station 1); did you mean `left`?" in out
+
+
+def test_report_draws_an_invalid_design_and_its_changes(tmp_path):
+    import taktline as api
+
+    line, page = written(tmp_path), tmp_path / "a.html"
+    old, new = written(tmp_path, LOOSE, "a.design"), written(tmp_path, "station: a, b, c\nstation: d", "b.design")
+    outcome = taktline("report", line, new, "-o", page, "--from", old)
+    assert (outcome.status, outcome.out) == (0, f"Wrote {page}: {new} breaks 1 rule.\n")
+    assert all(text in page.read_text() for text in ("What changes", "has a load of 15 s"))
+    api.report(api.load(line), api.load_design(new), tmp_path / "b.html", start=api.load_design(old))
+    assert (tmp_path / "b.html").read_text() == page.read_text()
+
+
+def test_solve_reports_the_changes_from_the_earlier_design(tmp_path):
+    old, page = written(tmp_path, LOOSE, "a.design"), tmp_path / "a.html"
+    assert taktline("solve", written(tmp_path), "--from", old, "--report", page).status == 0
+    assert "What changes" in page.read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("report small.line a.design -o a.design", "already an input"),
+        ("solve small.line --from a.design --report a.design", "already an input"),
+        ("solve small.line --color-by kind", "goes with --report"),
+        ("solve small.line --report a.html --colour-by kind", "kind"),
+        ("report small.line a.design -o a.html --color-by kind", "kind"),
+    ],
+)
+def test_a_report_that_cannot_be_made_writes_nothing(tmp_path, monkeypatch, words, message):
+    monkeypatch.chdir(tmp_path)
+    files = {written(tmp_path): SMALL, written(tmp_path, LOOSE, "a.design"): LOOSE}
+    outcome = taktline(*words.split())
+    assert (outcome.status, message in outcome.err) == (2, True)
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == files
