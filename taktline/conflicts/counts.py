@@ -162,25 +162,29 @@ def _room(problem: Problem, scope: _Scope, effort: Effort) -> tuple[Fraction, in
 
 
 def _chain(problem: Problem) -> Contradiction | None:
-    """Operations that must each be some stations after the one before."""
-    heads, chains = list(problem.earliest), [[index] for index in range(problem.count)]
+    """The shortest chain of operations that push the last of them past its stations."""
+    heads, lengths, sources = list(problem.earliest), [1] * problem.count, dict[int, int]()
     for second in problem.order:
         steps = [(first, int(problem.line.simultaneous)) for first in members(problem.predecessors[second])]
         steps += [(first, 1) for first in members(problem.excluded[second] & problem.before[second])]
         for left, right, least, _ in problem.distances:
             steps += [(first, least) for first in members(left)] if least > 0 and right >> second & 1 else []
         for first, step in steps:
-            if heads[first] + step > heads[second]:
-                heads[second], chains[second] = heads[first] + step, [*chains[first], second]
-    last = max(range(problem.count), key=lambda index: heads[index] - problem.latest[index], default=None)
-    if last is None or heads[last] <= problem.latest[last]:
+            if (heads[first] + step, -lengths[first] - 1) > (heads[second], -lengths[second]):
+                heads[second], lengths[second], sources[second] = heads[first] + step, lengths[first] + 1, first
+    late = [index for index in sources if heads[index] > problem.latest[index]]
+    if not late:
         return None
-    chain, start = chains[last], problem.earliest[chains[last][0]]
-    if heads[last] == start or problem.latest[last] < start:
-        return None
-    first_name, last_name = (problem.line.operations[index].name for index in (chain[0], last))
-    needs = f"{heads[last] - start + 1:,} stations for the chain from {first_name} to {last_name}"
-    return Contradiction(f"{needs}; it can have {problem.latest[last] - start + 1:,}", tuple(chain))
+    chain = [last := max(late, key=lambda index: (heads[index] - problem.latest[index], -lengths[index]))]
+    while chain[-1] in sources:
+        chain.append(sources[chain[-1]])
+    first_name, last_name = (problem.line.operations[index].name for index in (chain[-1], last))
+    start, end = problem.earliest[chain[-1]], problem.latest[last]
+    message = f"{heads[last] - start + 1:,} stations for the chain from {first_name} to {last_name}"
+    message += f"; it can have {end - start + 1:,}"
+    if end < start:
+        message = f"{first_name} is at station {start} or later, and {last_name}, which follows it, at {end} or earlier"
+    return Contradiction(message, tuple(chain))
 
 
 def _heaviest_chain(problem: Problem, weights: list[int]) -> list[int]:

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 from taktline.conflicts.oracle import SECOND, Oracle, compiled_bound
 from taktline.conflicts.restating import decimal, demand_at, restated, time_text, with_spacing
-from taktline.conflicts.statements import LARGEST_CREW, Statement, without
+from taktline.conflicts.statements import LARGEST_CREW, Statement, with_waits_as_gaps, without
+from taktline.reports.words import counted
 from taktline_compiler.bits import members
 from taktline_compiler.line import Limit, Line, Spacing, Takt
 from taktline_compiler.primitives import Capacity, Count, Distance, Family
@@ -101,8 +102,7 @@ class Relaxer(NamedTuple):
         for index, first in self._nearest(lambda i: replace(line, takt=Takt(takts[i], origin)), range(len(takts))):
             # From the step before up to this one, the loads alone decide.
             step = takts[max(0, index - 1)]
-            gaps = (*line.gaps, *(wait._replace(value=1 + math.ceil(wait.value / step)) for wait in line.waits))
-            below = self.oracle.least(replace(unlimited, waits=(), gaps=gaps), "takt", RELAXATION)
+            below = self.oracle.least(replace(with_waits_as_gaps(line, step), takt=None), "takt", RELAXATION)
             least = max(step, min([takts[index], *map(Fraction, below.values)]))
             yield least, proven and first and below.status in ("optimal", "infeasible")
 
@@ -126,7 +126,7 @@ class Relaxer(NamedTuple):
                 text = (
                     f"{amount} blocks per station"
                     if isinstance(limit, Count)
-                    else f"a distance of up to {amount} stations"
+                    else f"a distance of up to {counted(amount, 'station')}"
                 )
             as_stated = restated(origin, "stations?|machines|within", shown)
             yield Relaxation(text, origin, smallest, f"{_FLAGS[kind]} {amount}" if kind in _FLAGS else as_stated)
@@ -181,7 +181,7 @@ class Relaxer(NamedTuple):
 
         found = list(self._nearest(spaced, range(min(distance.least, len(self.line.operations)))[::-1]))
         for stations, smallest in found:
-            amount = f"{stations} station{'s' * (stations > 1)}"
+            amount = f"{stations} station" + "s" * (stations > 1)
             text = f"a distance of {amount}" if stations else "no distance, only the order"
             if statement.kind == "waits" and stations > 1 and takt:
                 amount = time_text(self.line, (stations - 1) * takt.ticks, math.floor)

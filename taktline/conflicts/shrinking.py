@@ -137,10 +137,10 @@ def _origins(statements: Iterable[Statement]) -> Off:
 
 
 def _parts(statements: list[Statement], off: Off, suspects: int) -> list[list[Statement]]:
-    """One part for each kind of statement that is on; those that name no suspected operation are apart, and first."""
+    """One part for each kind of statement that is on; those that tie no suspected operations are apart, and first."""
     parts: dict[tuple[bool, str], list[Statement]] = {}
     for statement in statements:
         if statement.origin not in off:
-            involved = not statement.operations or bool(statement.operations & suspects)
+            involved = (statement.operations & suspects).bit_count() >= min(2, statement.operations.bit_count())
             parts.setdefault((involved, statement.kind), []).append(statement)
     return [parts[key] for key in sorted(parts, key=lambda key: key[0])]

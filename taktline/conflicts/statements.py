@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import replace
 from fractions import Fraction
+from math import ceil
 from typing import Any, NamedTuple
 
 from taktline_compiler.bits import bits
@@ -90,9 +91,17 @@ def without(line: Line, off: Set[Origin]) -> Line:
     if (takt := changes["takt"]) and _availability(line) in off:
         changes |= {"takt": takt._replace(ticks=takt.ticks / line.availability), "availability": Fraction(1)}
     relaxed = replace(line, **changes)
+    if relaxed.takt is None:
+        relaxed = with_waits_as_gaps(relaxed, None)
     if line.machines_per_station and line.machines_per_station.origin in off:
         return _with_any_machines_per_station(relaxed, line.machines_per_station.origin)
     return relaxed
+
+
+def with_waits_as_gaps(line: Line, takt: Fraction | None) -> Line:
+    """Each wait as the stations that it takes at that takt, or with none the fewest that it takes at any."""
+    gaps = (wait._replace(value=1 + (ceil(wait.value / takt) if takt else bool(wait.value))) for wait in line.waits)
+    return replace(line, waits=(), gaps=(*line.gaps, *gaps))
 
 
 def _availability(line: Line) -> Origin | None:
@@ -115,9 +124,7 @@ def _with_any_machines_per_station(line: Line, origin: Origin) -> Line:
         return replace(line, machines_per_station=line.max_machines)
     if counts and None not in counts:
         return replace(line, machines_per_station=Limit(max(filter(None, counts), default=1), origin))
-    # The takt goes, but waits keep the stations that they take at it.
-    gaps = [wait._replace(value=1 - -wait.value // line.takt.ticks) for wait in line.waits if line.takt is not None]
-    return replace(line, takt=None, gaps=(*line.gaps, *gaps))
+    return replace(with_waits_as_gaps(line, line.takt and line.takt.ticks), takt=None)
 
 
 def _places_without(places: tuple[Position, ...], off: Set[Origin]) -> tuple[Position, ...]:
