@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from taktline.conflicts.counts import shortage
 from taktline_backends.board import Board, Standing
+from taktline_backends.heuristics import warm_start
 from taktline_backends.protocol import Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.runner import run
@@ -20,7 +21,7 @@ from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import Contradiction
 
-SECOND = 100_000_000
+SECOND = 50_000_000
 """The effort that takes about a second."""
 _TO_COMPILE_AN_OPERATION = SECOND // 5000
 
@@ -39,7 +40,7 @@ class Oracle:
     """Raises `TimeoutError` when asked after the deadline."""
 
     def __init__(self, line: Line, settings: Settings, deadline: float) -> None:
-        self._settings, self._deadline = Settings(memory_bytes=settings.memory_bytes, warm_start=False), deadline
+        self._settings, self._deadline = Settings(memory_bytes=settings.memory_bytes), deadline
         self._spent, self._to_compile = 0, _TO_COMPILE_AN_OPERATION * (10 + len(line.operations))
 
     def budget(self, effort: int) -> Callable[[], bool]:
@@ -54,7 +55,12 @@ class Oracle:
     def has_design(self, line: Line, effort: int) -> bool | None:
         """None if that effort does not tell."""
         standing = self.least(line, "stations", effort, first_design=True)
-        return None if standing.status == "unknown" else standing.design is not None
+        if standing.status != "unknown":
+            return standing.design is not None
+        # The search fills each station, so it is slow to find a line that must be spread out, as for a late pin.
+        board = Board(replace(line, goals=("stations",)), self._deadline)
+        warm_start(presolve(lower(board.line)), board, self._settings)
+        return board.standing.design is not None or None
 
     def least(self, line: Line, goal: Goal, effort: int, first_design: bool = False) -> Standing:
         self._begin()

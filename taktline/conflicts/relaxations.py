@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 from taktline.conflicts.oracle import SECOND, Oracle, compiled_bound
 from taktline.conflicts.restating import decimal, demand_at, restated, time_text, with_spacing
-from taktline.conflicts.statements import LARGEST_CREW, Statement, with_waits_as_gaps, without
+from taktline.conflicts.statements import Statement, with_waits_as_gaps, without
 from taktline.reports.words import counted
 from taktline_compiler.bits import members
 from taktline_compiler.line import Limit, Line, Spacing, Takt
 from taktline_compiler.primitives import Capacity, Count, Distance, Family
-from taktline_dsl.limits import MAX_MACHINES_PER_STATION
+from taktline_dsl.limits import MAX_MACHINES_PER_STATION, MAX_WORKERS_PER_STATION
 from taktline_dsl.source import Origin
 
 QUESTION, RELAXATION = SECOND // 4, SECOND
@@ -136,7 +136,7 @@ class Relaxer(NamedTuple):
         line, kind = self.line, statement.kind
         stated, of_machines = getattr(line, kind), kind == "machines_per_station"
         now = stated.value if stated else 1 if of_machines else line.crew_size
-        most = MAX_MACHINES_PER_STATION if of_machines else len(line.sides) or LARGEST_CREW
+        most = MAX_MACHINES_PER_STATION if of_machines else len(line.sides) or MAX_WORKERS_PER_STATION
 
         def raised(amount: int) -> Line:
             change: dict[str, Any] = {kind: Limit(amount, statement.origin)}

@@ -17,9 +17,9 @@ from taktline_compiler.bits import bits
 from taktline_compiler.line import Limit, Line, Position, Resource, Setups, Tool
 from taktline_compiler.lowering.statements import LOWERINGS, lowered
 from taktline_compiler.primitives import Apart, Capacity, Count, Distance, Domain, Family, Order, Primitive, Together
+from taktline_dsl.limits import MAX_WORKERS_PER_STATION
 from taktline_dsl.source import Origin
 
-LARGEST_CREW = 16
 _FORBIDDING = (Order, Together, Apart, Domain, Distance, Capacity, Family, Count)
 
 
@@ -87,7 +87,7 @@ def without(line: Line, off: Set[Origin]) -> Line:
     if line.average and line.average.origin in off:
         changes["average"] = line.average._replace(peak=None)
     if line.workers_per_station and line.workers_per_station.origin in off:
-        changes["workers_per_station"] = line.workers_per_station._replace(value=LARGEST_CREW)
+        changes["workers_per_station"] = line.workers_per_station._replace(value=MAX_WORKERS_PER_STATION)
     if (takt := changes["takt"]) and _availability(line) in off:
         changes |= {"takt": takt._replace(ticks=takt.ticks / line.availability), "availability": Fraction(1)}
     relaxed = replace(line, **changes)
