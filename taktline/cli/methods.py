@@ -2,8 +2,8 @@
 
 from taktline.cli import console, flags
 from taktline.cli.table_flags import TableFlags
-from taktline.conflicts.text import place_text
 from taktline.reports.columns import table as columns
+from taktline.reports.conflict_text import place_text
 from taktline.solving import choice
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from taktline.conflicts.text import explanation
 from taktline.designs.named import Step
 from taktline.reports.columns import Column, bar, side_by_side, table, wrapped
+from taktline.reports.conflict_text import explanation
 from taktline.reports.figures import Figures, named_shares
 from taktline.reports.station_table import Row, bare_rows, columns_of, station_rows
 from taktline.reports.wording import Wording

@@ -10,7 +10,6 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from taktline.conflicts.text import statement_rows
 from taktline.designs.named import Station
 from taktline.designs.rebalancing import with_reference
 from taktline.errors import OptionError
@@ -20,6 +19,7 @@ from taktline.reports.charts.floor_plan import floor_plan
 from taktline.reports.charts.precedence_graph import precedence_graph
 from taktline.reports.charts.stacks import by_page, common_scale
 from taktline.reports.charts.yamazumi import Marks, yamazumi
+from taktline.reports.conflict_text import statement_rows
 from taktline.reports.figures import Figures, figures_of_result
 from taktline.reports.page import headline, tables
 from taktline.reports.page.changes import Changes
