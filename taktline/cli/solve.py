@@ -56,7 +56,7 @@ class Outputs(NamedTuple):
 
     def seconds_needed(self, line: Line) -> float:
         """A rough price of the report and the workbook, which on a large line would overrun the time limit."""
-        passes = (1 + len(line.parts) / 2) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
+        passes = (3 + len(line.parts)) * bool(self.report) + 1.5 * (suffix_of(self.export or "") == ".xlsx")
         return passes * len(line.operations) * WRITING_SECONDS_PER_OPERATION
 
     def write(self, outcome: Outcome, start: tuple[Station, ...] | None) -> None:

@@ -106,11 +106,13 @@ def _stations(rows: Sequence[Row], say: Wording, width: int, unicode: bool) -> I
         bars = [bar(row.busy, size, unicode, row.waiting) if row.times else "" for row in rows]
         columns.insert(after_load, Column("", "<", bars))
     header, *figures = side_by_side(columns)
-    beside = width - cells(header) - 2 >= LEAST_STEPS_WIDTH
+    items = [[item for step in row.steps for item in _step_items(step, say)] for row in rows]
+    longest = max((cells(item) + 2 for each in items for item in each), default=0)
+    beside = width - cells(header) - 2 >= max(LEAST_STEPS_WIDTH, longest)
     indent = cells(header) + 2 if beside else 3
     yield header + "  Steps" * beside
-    for row, text in zip(rows, figures, strict=True):
-        steps = wrapped([item for step in row.steps for item in _step_items(step, say)], width - indent - 1)
+    for own, text in zip(items, figures, strict=True):
+        steps = wrapped(own, width - indent - 1)
         yield f"{text}  {steps.pop(0)}" if beside and steps else text.rstrip()
         yield from (" " * indent + line for line in steps)
 

@@ -113,6 +113,13 @@ def test_the_chart_says_whose_step_each_bar_is():
     assert places == {"0": ("1", "1"), "1": ("1", "2"), "2": ("1", "2"), "3": ("1", "1")}
 
 
+def test_a_simultaneous_stations_load_stands_over_its_longest_step():
+    tags = drawn("stations simultaneous\noperation a time 3\noperation b time 4\noperation c time 9\n", design("a b c"))
+    longest = tags.of_class("step")[2]
+    middle = float(longest["x"]) + float(longest["width"]) / 2
+    assert float(tags.of_class("total")[0]["x"]) == pytest.approx(middle, abs=0.1)
+
+
 def test_an_attribute_colours_the_steps_and_is_totalled():
     tags = drawn(CREW, CREW_DESIGN, colour_by="kind")
     frame, wipe, door, trim = (bar["fill"] for bar in tags.of_class("step"))

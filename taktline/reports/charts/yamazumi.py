@@ -20,7 +20,8 @@ from taktline_compiler.line import Line
 from taktline_compiler.verifier import Violation
 
 LEFT, RIGHT, HEAD, GAP, TEXT_LINE = 54, 72, 26, 12, 14
-WIDEST_LANE, WIDEST_STEP_LANE = 190, 56
+WIDEST_LANE, NARROWEST_LANE = 190, 60
+"""A narrower one is labelled upright."""
 
 
 class Marks(NamedTuple):
@@ -112,7 +113,7 @@ class _Chart:
         """Returns where its caption ends."""
         side_by_side = self.is_timed and self.line.simultaneous
         lanes = stack.lanes or [Lane(0, [])]
-        lane_width = min((room - GAP) / len(lanes), WIDEST_STEP_LANE if side_by_side else WIDEST_LANE)
+        lane_width = min((room - GAP) / len(lanes), WIDEST_LANE)
         middle, width = x + room / 2, lane_width * len(lanes)
         left = middle - width / 2
         is_crew = self.is_timed and (stack.station.workers > 1 or bool(self.line.sides))
@@ -124,10 +125,12 @@ class _Chart:
                     at, self.base - height, lane_width, height, fill=stretches.FILLS["idle"], stroke=svg.RULE
                 )
                 for stretch in lane.stretches:
-                    self._stretch(station, stack, stretch, at, lane_width, side_by_side)
+                    self._stretch(station, stack, stretch, at, lane_width, side_by_side and lane_width < NARROWEST_LANE)
             if is_crew:
                 name = self._worker(stack, lane.worker)
                 self.drawing.text(at + lane_width / 2, self.base + 11, name, room=lane_width - 4, fill=svg.MUTED)
+        if side_by_side:  # the figure stands over the step that sets it
+            left, width = left + lane_width * max(range(len(lanes)), key=lambda at: lanes[at].load), lane_width
         self._totals(stack, left, width)
         y = self.base + 13 + TEXT_LINE * is_crew
         self.drawing.text(middle, y, f"Station {station}", font_weight=600)
@@ -197,7 +200,7 @@ class _Chart:
                 )
             label = stretches.step_label(self.line, self.say, step)
             if upright:
-                self._upright_label(label, x, width, max(height, (self.limit or stack.load) * self.scale.pixels))
+                self._upright_label(label, x, width, stack.load / stack.machines * self.scale.pixels)
             else:
                 details = [each for each in (note, self._amount(seconds) * self.is_timed) if each]
                 self._label(label, details, x + 16 * bool(faults), y, width - 16 * bool(faults), height)
