@@ -13,6 +13,8 @@ using namespace taktline;
 
 namespace {
 
+using Amounts = std::vector<Amount>;
+
 // Each row is the little-endian bytes of a Python int, so that a dense table crosses over in one piece.
 SetTable table_from(const std::vector<nb::bytes>& rows) {
     const int count = static_cast<int>(rows.size());
@@ -34,7 +36,23 @@ void bind_parts_of_a_model(nb::module_& module) {
     nb::class_<SetTable>(module, "SetTable").def(nb::new_(&table_from));
     nb::class_<Tool>(module, "Tool").def(nb::init<std::vector<int>, std::vector<Amount>>());
     nb::class_<Prices>(module, "Prices")
-        .def(nb::init<Amount, Amount, Amount, std::vector<Amount>, std::vector<Amount>>());
+        .def(nb::init<Amount, Amount, Amount, Amount, Amount, Amounts, Amounts, Amounts, Amounts, Amounts>());
+    nb::class_<Measure>(module, "Capacity").def(nb::init<Amounts, Amount>());
+    nb::class_<Family>(module, "Family").def(nb::init<int, int, int>());
+    nb::class_<Distance>(module, "Distance").def(nb::init<std::vector<int>, std::vector<int>, int>());
+    nb::class_<Rooms>(module, "Rooms").def(nb::init<Amounts, Amounts>());
+    nb::class_<Mode>(module, "Mode")
+        .def(nb::new_([](Amounts times) {
+            return Mode{std::move(times), {}};
+        }))
+        .def_ro("times", &Mode::times);
+    nb::enum_<Stock::Of>(module, "Stocked")
+        .value("stations", Stock::Of::stations)
+        .value("machines", Stock::Of::machines)
+        .value("tool", Stock::Of::tool)
+        .value("mode", Stock::Of::mode)
+        .value("set", Stock::Of::set);
+    nb::class_<Stock>(module, "Stock").def(nb::init<Stock::Of, int, Amount, bool>());
     nb::class_<Cap>(module, "Cap").def(nb::init<Prices, Amount>());
     nb::class_<SetupTimes>(module, "SetupTimes")
         .def(nb::init<int, std::vector<SetupTimes::Rule>, const std::vector<SetupTimes::Row>&>());
@@ -48,7 +66,19 @@ void bind_model(nb::module_& module) {
         .def_rw("simultaneous", &Model::simultaneous)
         .def_rw("tooling", &Model::tooling)
         .def_rw("time", &Model::time)
-        .def_rw("size", &Model::size)
+        .def_rw("part_times", &Model::part_times)
+        .def_rw("capacities", &Model::capacities)
+        .def_rw("sets", &Model::sets)
+        .def_rw("families", &Model::families)
+        .def_rw("distances", &Model::distances)
+        .def_rw("shares", &Model::shares)
+        .def_rw("handling", &Model::handling)
+        .def_rw("modes", &Model::modes)
+        .def_rw("crew", &Model::crew)
+        .def_rw("sides", &Model::sides)
+        .def_rw("sides_of", &Model::sides_of)
+        .def_rw("holes", &Model::holes)
+        .def_rw("stocks", &Model::stocks)
         .def_rw("order", &Model::order)
         .def_rw("predecessors", &Model::predecessors)
         .def_rw("conflicts", &Model::conflicts)
@@ -72,11 +102,13 @@ void bind_model(nb::module_& module) {
         .def_rw("earliest", &Model::earliest)
         .def_rw("latest", &Model::latest)
         .def_rw("reference", &Model::reference)
-        .def_rw("capacity", &Model::capacity)
-        .def_rw("takt", &Model::takt)
-        .def_rw("operations_per_station", &Model::operations_per_station)
+        .def("set_rooms",
+             [](Model& model, const Rooms& largest, const std::vector<Rooms>& by_mode) {
+                 model.rooms = largest;
+                 for (std::size_t mode = 0; mode < model.modes.size(); ++mode)
+                     model.modes[mode].rooms = by_mode.at(mode);
+             })
         .def_rw("tools_per_station", &Model::tools_per_station)
-        .def_rw("size_per_station", &Model::size_per_station)
         .def_rw("max_stations", &Model::max_stations)
         .def_rw("max_machines", &Model::max_machines)
         .def_rw("least_stations", &Model::least_stations)
@@ -87,7 +119,12 @@ void bind_model(nb::module_& module) {
 
 void bind_search(nb::module_& module) {
     const auto without_gil = nb::call_guard<nb::gil_scoped_release>();
-    nb::class_<Step>(module, "Step").def_ro("tool", &Step::tool).def_ro("operations", &Step::operations);
+    nb::class_<Step>(module, "Step")
+        .def_ro("tool", &Step::tool)
+        .def_ro("operations", &Step::operations)
+        .def_ro("mode", &Step::mode)
+        .def_ro("worker", &Step::worker)
+        .def_ro("side", &Step::side);
     nb::class_<Control>(module, "Control")
         .def(nb::init<double, std::function<void(Design)>>())
         .def_prop_ro("cutoff", &Control::cutoff)
@@ -114,6 +151,8 @@ NB_MODULE(_kernel, module) {
     // A search that is still running when the process ends is no leak.
     nb::set_leak_warnings(false);
     module.attr("UNLIMITED") = unlimited;
+    module.attr("UNABLE") = Mode::unable;
+    module.attr("AS_USUAL") = Mode::as_usual;
     bind_parts_of_a_model(module);
     bind_model(module);
     bind_search(module);

@@ -7,7 +7,7 @@ import threading
 from taktline_backends.board import Board
 from taktline_backends.protocol import Backend, Method, Settings
 from taktline_backends.registry import find_backend
-from taktline_backends.search import MISSING_KERNEL, has_kernel
+from taktline_backends.search import BEAM, MISSING_KERNEL, has_kernel
 from taktline_backends.threads import Cores, run_side_by_side
 from taktline_compiler.presolve import tighten
 from taktline_compiler.problem import Problem
@@ -86,4 +86,7 @@ def _default_of(name: str) -> Method:
     return backend.methods[0]
 
 
-BACKEND = Backend("auto", (Method("auto", "the native search, with SCIP beside it where that helps", True, _solve),))
+BACKEND = Backend(
+    "auto",
+    (Method("auto", "the native search, with SCIP beside it where that helps", True, _solve, handles=BEAM.handles),),
+)

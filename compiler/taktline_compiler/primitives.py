@@ -42,7 +42,10 @@ class Domain(NamedTuple):
 
 
 class Distance(NamedTuple):
-    """Each station number in `right` is at least `least` above each in `left`. A negative one keeps them near."""
+    """Each station number in `right` is at least `least` above each in `left`. A negative one keeps them near.
+
+    A positive one comes with an `Order` of the same sides.
+    """
 
     left: int
     right: int
@@ -111,13 +114,16 @@ class Charge(NamedTuple):
     tally: Tally
     price: int
     item: int = 0
-    """The tool, the mode, or the set of operations of which a touching station holds one."""
+    """The tool, the mode, or the set of which a touching station holds one; for `touching stations`, a part type's."""
     free: int = 0
     origin: Origin | None = None
 
 
 class Gauge(NamedTuple):
-    """The part types' loads, weighted, are at most `scale` x machines x takt x the speed of the station's mode."""
+    """The part types' loads, weighted, are at most `scale` x machines x takt x the speed of the station's mode.
+
+    A line has one gauge for each type alone, all of one scale; or one for their mean; or both.
+    """
 
     weights: Mapping[int, int]
     scale: Fraction

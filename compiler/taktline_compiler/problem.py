@@ -47,6 +47,8 @@ class Problem:
     """The kinds of primitive that the line has."""
     takt: Fraction | None
     """The ceiling on load / machines, in ticks."""
+    counts: Mapping[str, int]
+    """The limits on counts as they were stated. The four below are tightened."""
     max_stations: int
     max_machines: int
     machines_per_station: int

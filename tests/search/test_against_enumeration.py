@@ -6,17 +6,10 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.families import generate
-from support import exhaustive
+from search.checks import check_engines, check_search
 from support.random_lines import FEATURES, random_line
 from support.solving import solve_with
-from taktline_backends.search import _kernel as kernel
-from taktline_backends.search.prices import price_list, unit
-from taktline_backends.search.translation import design_from, untimed_model, with_takt
 from taktline_compiler.frontend import line_from_text, override
-from taktline_compiler.lowering import lower
-from taktline_compiler.measure import goal_values
-from taktline_compiler.presolve import presolve
-from taktline_compiler.verifier import violations
 
 COMMON = {"precedence", "max_stations", "max_machines", "machine_cost", "fractional_takt", "zeros", "ties"}
 PAIRS = {"exclusions", "positions", "no_takt"}
@@ -44,46 +37,6 @@ KINDS = {
     "units": {"tooling": "equipment", "simultaneous": False, "features": COMMON | {"no_takt"}, "count": (3, 4, 5)},
 }
 ADDITIVE_GOALS = [("stations",), ("machines",), ("cost",), ("cost",), ("activation",), ("moves",)]
-SETTINGS = [
-    {"backend": "auto"},
-    {"backend": "search", "warm_start": False, "presolve": False},
-    {"backend": "search", "threads": 2, "options": {"general": 1}},
-]
-
-
-def check_search(line):
-    best = exhaustive.optimum(line)
-    for settings in SETTINGS:
-        standing = solve_with(line, **settings)
-        assert (standing.status, standing.values) == (("optimal", best) if best else ("infeasible", ())), settings
-
-
-def check_engines(line, optimum=exhaustive.optimum):
-    """With the cutoff just above the optimum, a bound that is too strong has no other design to hide behind."""
-    best, (goal,) = optimum(line), line.goals
-    for problem in (lower(line), presolve(lower(line))):
-        if problem.contradiction:
-            assert best is None
-            continue
-        model = with_takt(untimed_model(problem), problem, problem.takt)
-        model.prices = kernel.Prices(*price_list(problem, {goal: 1}))
-        price = best[0] // unit(problem, goal) if best else kernel.UNLIMITED
-        for strategy in kernel.strategies_for(model):
-            for cutoff in {min(price + 1, kernel.UNLIMITED), kernel.UNLIMITED}:
-                found = []
-                engine = kernel.make_engine(model, strategy, 0, False)
-                for width in (1, 4096, 1 << 20):
-                    control = kernel.Control(60, found.append)
-                    control.lower_cutoff(cutoff)
-                    outcome = engine.run(width, 1 << 30, control)
-                    cutoff = control.cutoff
-                    assert min(outcome.bound, cutoff) <= price, (strategy, width)
-                    if outcome.bound >= cutoff:
-                        break
-                assert outcome.bound >= cutoff == price, strategy
-                for design in (design_from(problem, problem.takt, steps) for steps in found):
-                    assert not violations(line, design)
-                assert not found or goal_values(line, design) == best
 
 
 @pytest.mark.parametrize("kind", KINDS)

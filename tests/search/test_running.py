@@ -13,7 +13,6 @@ from taktline_backends.protocol import Settings
 from taktline_backends.runner import run
 from taktline_backends.search import MISSING_KERNEL
 from taktline_backends.search import _kernel as kernel
-from taktline_backends.search.prices import price_list
 from taktline_backends.search.translation import untimed_model, with_takt
 from taktline_compiler.design import Station, Step
 from taktline_compiler.frontend import line_from_text
@@ -30,8 +29,7 @@ def pair():
 
 def test_python_runs_and_can_stop_a_pass_that_would_never_end():
     problem = lower(family("cnc-100-25-s1"))
-    model = with_takt(untimed_model(problem), problem, problem.takt)
-    model.prices = kernel.Prices(*price_list(problem, {"machines": 1}))
+    model = with_takt(untimed_model(problem, {"machines": 1}), problem, problem.takt)
     engine, control = kernel.make_engine(model, kernel.Strategy.forward, 0, False), kernel.Control(1e6, print)
     threading.Timer(0.05, control.stop).start()
     assert engine.run(1 << 20, 1 << 30, control).bound < control.cutoff
@@ -75,6 +73,17 @@ def test_auto_without_the_kernel_says_so_once_and_still_proves(monkeypatch):
     run(find_method("auto"), board, Settings(threads=2))
     assert (board.standing.status, board.standing.values) == ("optimal", (16, 63))
     assert board.notices == [MISSING_KERNEL]
+
+
+def test_a_kernel_that_cannot_load_counts_as_missing(monkeypatch):
+    def blocked(name):
+        raise ImportError(f"DLL load failed while importing {name}")
+
+    monkeypatch.setattr("taktline_backends.search.import_module", blocked)
+    board = Board(pair())
+    run(find_method("auto"), board, Settings(presolve=False))
+    assert (board.standing.status, board.notices) == ("optimal", [MISSING_KERNEL])
+    assert find_method("search").obstacle(pair()).reason == MISSING_KERNEL
 
 
 def test_auto_lends_a_core_to_scip_and_takes_its_proof(monkeypatch):

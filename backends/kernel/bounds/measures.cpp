@@ -1,17 +1,12 @@
 #include "bounds/measures.hpp"
 
-#include <numeric>
 #include <utility>
 
 namespace taktline {
 
-Amount Measure::total() const {
-    return std::accumulate(weights.begin(), weights.end(), Amount{0});
-}
-
 std::vector<Amount> least_work(const Model& model) {
     std::vector<Amount> work = model.time;
-    if (!model.return_setups) return work;
+    if (!model.return_setups || model.crew) return work;
     for (int target = 0; target < model.count; ++target) {
         Amount least = model.return_setup(target, target);
         for (int source = 0; source < model.count && least > 0; ++source) {
@@ -24,13 +19,30 @@ std::vector<Amount> least_work(const Model& model) {
     return work;
 }
 
+Amount least_time(const Model& model, int operation, int part) {
+    if (model.part_times.empty()) return model.time[operation];
+    Amount least = unlimited;
+    for (int mode = 0; mode < model.mode_count(); ++mode)
+        if (model.is_able(mode, operation)) least = std::min(least, model.time_of(operation, part, mode));
+    return least < unlimited ? least : 0;
+}
+
+Amount least_handling(const Model& model) {
+    Amount least = unlimited;
+    for (Word parts : model.parts_of) {
+        Amount weight = 0;
+        for_each_bit(parts, [&](int part) { weight += model.shares[part]; });
+        least = std::min(least, weight);
+    }
+    return least * model.handling;
+}
+
 std::vector<Measure> station_measures(const Model& model) {
     std::vector<Measure> measures;
     const auto add = [&](Measure measure) {
         if (measure.room > 0 && measure.total() > measure.room) measures.push_back(std::move(measure));
     };
-    add({std::vector<Amount>(model.count, 1), model.operations_per_station});
-    add({model.size, model.size_per_station});
+    for (const Measure& capacity : model.capacities) add(capacity);
     if (model.tooling == Tooling::blocks && model.tools_per_station < model.count) {
         constexpr Amount whole_block = 720'720;  // splits evenly among up to 16 operations
         std::vector<Amount> shares(model.count, whole_block);
@@ -40,15 +52,21 @@ std::vector<Measure> station_measures(const Model& model) {
                     std::min(shares[operation], whole_block / static_cast<Amount>(block.operations.size()));
         add({shares, whole_block * model.tools_per_station});
     }
-    if (model.times_add_up()) {
-        const std::vector<Amount> work = least_work(model);
-        for (int part = 0; part < model.part_count; ++part) {
-            std::vector<Amount> weights = work;
-            for (int operation = 0; operation < model.count; ++operation)
-                if (!(model.parts_of[operation] >> part & 1)) weights[operation] = 0;
-            add({weights, model.capacity.back()});
+    if (model.tooling != Tooling::plain || model.simultaneous) return measures;
+    const std::vector<Amount> work = least_work(model);
+    const Amount crew = std::max(1, model.crew);
+    Measure mean{std::vector<Amount>(model.count), model.shares.empty() ? 0 : crew * model.rooms.mean.back()};
+    for (int part = 0; part < model.part_count; ++part) {
+        std::vector<Amount> weights(model.count);
+        for (int operation = 0; operation < model.count; ++operation) {
+            if (!(model.parts_of[operation] >> part & 1)) continue;
+            weights[operation] = work[operation] - model.time[operation] + least_time(model, operation, part);
+            if (mean.room) mean.weights[operation] += model.shares[part] * weights[operation];
         }
+        add({weights, crew * model.rooms.capacity.back()});
     }
+    if (mean.room) mean.room -= crew * least_handling(model);
+    add(mean);
     return measures;
 }
 

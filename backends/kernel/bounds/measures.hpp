@@ -7,20 +7,16 @@
 
 namespace taktline {
 
-// In every valid station the operations' weights add up to at most `room`.
-struct Measure {
-    std::vector<Amount> weights;
-    Amount room = 1;
-
-    Amount total() const;
-    Amount stations() const { return divide_up(total(), room); }
-    double share() const { return static_cast<double>(total()) / static_cast<double>(room); }
-};
-
 // Per operation, its time and the shortest setup or return setup that can lead into it. For plain sequential lines.
 std::vector<Amount> least_work(const Model& model);
 
-// Count, size and, where times add up, each part's work. Only those that can bind.
+// With any mode.
+Amount least_time(const Model& model, int operation, int part);
+
+// What handling adds to any station's mean load.
+Amount least_handling(const Model& model);
+
+// The capacities and, where a step is one operation, each part's work and the mean. Only those that can bind.
 std::vector<Measure> station_measures(const Model& model);
 
 // Per operation, a lower bound on the stations from its own to the end of the line that hold one of `among`.

@@ -26,6 +26,7 @@ private:
     const int words_;
     NodeStore stations_;  // operations, then the fewest machines
     Bits child_, barred_, following_, station_;
+    std::vector<Amount> rooms_;
 };
 
 // A partial station is its operations, the classes of its first and last, and its least load.
@@ -50,34 +51,36 @@ bool StationPool::enumerate(std::size_t most_states, const Control& control) {
 void StationPool::grow(const Word* state, NodeStore& next) {
     barred_.assign(state, state + words_);
     following_.assign(words_, 0);
-    Amount count = 0, size = 0;
+    const bool is_first = is_empty(state, words_);
+    rooms_.clear();
+    for (const Measure& capacity : model_.capacities) rooms_.push_back(capacity.room);
     Word positions = ~Word{0};
     for_each(state, words_, [&](int member) {
         unite(barred_.data(), model_.conflicts[member], words_);
         unite(barred_.data(), model_.before[member], words_);
         unite(following_.data(), model_.after[member], words_);
-        ++count;
-        size += model_.size[member];
+        for (std::size_t index = 0; index < rooms_.size(); ++index)
+            rooms_[index] -= model_.capacities[index].weights[member];
         positions &= model_.reach[member];
     });
     subtract(following_.data(), state, words_);
-    for_each_outside(
-        model_.everything.data(), barred_.data(), count < model_.operations_per_station ? words_ : 0,
-        [&](int operation) {
-            const int kind = model_.setup_class[operation];
-            const Amount load = static_cast<Amount>(state[words_ + 2]) + model_.time[operation] +
-                                (count ? model_.class_setup(static_cast<int>(state[words_ + 1]), kind) : 0);
-            // Whatever lies between two of a station's operations is in it too.
-            if (load > model_.capacity.back() || intersects(following_.data(), model_.before[operation], words_) ||
-                size + model_.size[operation] > model_.size_per_station || !(positions & model_.reach[operation]))
-                return;
-            std::copy_n(state, words_, child_.data());
-            insert(child_.data(), operation);
-            child_[words_] = !model_.return_setups ? 0 : count ? state[words_] : kind;
-            child_[words_ + 1] = kind;
-            child_[words_ + 2] = load;
-            next.merge(child_.data(), {0, 0, no_node, next.hash(child_.data())});
-        });
+    for_each_outside(model_.everything.data(), barred_.data(), words_, [&](int operation) {
+        for (std::size_t index = 0; index < rooms_.size(); ++index)
+            if (model_.capacities[index].weights[operation] > rooms_[index]) return;
+        const int kind = model_.setup_class[operation];
+        const Amount load = static_cast<Amount>(state[words_ + 2]) + model_.time[operation] +
+                            (is_first ? 0 : model_.class_setup(static_cast<int>(state[words_ + 1]), kind));
+        // Whatever lies between two of a station's operations is in it too.
+        if (load > model_.rooms.capacity.back() || intersects(following_.data(), model_.before[operation], words_) ||
+            !(positions & model_.reach[operation]))
+            return;
+        std::copy_n(state, words_, child_.data());
+        insert(child_.data(), operation);
+        child_[words_] = !model_.return_setups ? 0 : is_first ? kind : state[words_];
+        child_[words_ + 1] = kind;
+        child_[words_ + 2] = load;
+        next.merge(child_.data(), {0, 0, no_node, next.hash(child_.data())});
+    });
 }
 
 void StationPool::record(const Word* state) {

@@ -96,6 +96,16 @@ void for_each_outside(const Word* set, const Word* outside, int words, Visit&& v
         for (Word word = set[w] & ~outside[w]; word; word &= word - 1) visit(w * 64 + lowest_bit(word));
 }
 
+inline int count_between(const Word* set, int first, int end) {
+    int count = 0;
+    for (int w = first / 64; w * 64 < end; ++w) {
+        Word word = set[w] & (w == first / 64 ? ~Word{0} << first % 64 : ~Word{0});
+        if (end < (w + 1) * 64) word &= (Word{1} << end % 64) - 1;
+        for (; word; word &= word - 1) ++count;
+    }
+    return count;
+}
+
 inline Bits full_set(int items) {
     Bits set(words_for(items));
     for (int item = 0; item < items; ++item) insert(set.data(), item);

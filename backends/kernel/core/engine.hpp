@@ -12,6 +12,8 @@ struct Outcome {
     Amount bound = 0;        // no design is priced below both this and the cutoff
     std::uint64_t work = 0;  // in steps of a few nanoseconds; unlike time, the same in every run
     bool out_of_memory = false;
+    bool is_in_doubt =
+        false;  // a design below the cutoff may have been lost to a rule that a careful search leaves out
 };
 
 class Engine {

@@ -43,7 +43,7 @@ Outcome Pass::run(Amount root_bound) {
         promote_candidates();
         first = end;
     }
-    return {least_cut_, work_, out_of_memory_};
+    return {least_cut_, work_, out_of_memory_, least_doubt_ < cutoff_};
 }
 
 void Pass::add(const Word* child, Amount bound, double guide) {

@@ -31,6 +31,12 @@ public:
     void finish(const Word* child, Amount price);
     // Records that children, with at least this bound, were left out.
     void cut(Amount bound) { least_cut_ = std::min(least_cut_, std::max(bound, parent_bound_)); }
+    // Likewise, where the child would be an empty station. The rules that fill stations early can push a design into
+    // that shape, so a careful search must look for it.
+    void doubt(Amount bound) {
+        cut(bound);
+        least_doubt_ = std::min(least_doubt_, std::max(bound, parent_bound_));
+    }
     // Counts work; false once the pass has to end.
     bool spend(std::uint64_t work) {
         work_ += work;
@@ -56,7 +62,7 @@ private:
     double threshold_ = std::numeric_limits<double>::infinity();
     NodeId parent_ = no_node;
     Amount parent_bound_ = 0;
-    Amount least_cut_ = unlimited;
+    Amount least_cut_ = unlimited, least_doubt_ = unlimited;
     std::uint64_t work_ = 0, next_check_ = 0;
     bool interrupted_ = false, out_of_memory_ = false;
 };
@@ -68,6 +74,7 @@ public:
     Beam(Model model, Factory make_space, std::uint64_t seed)
         : model_(std::move(model)), space_(make_space(model_)), random_(seed) {}
 
+    const Model& model() const { return model_; }
     Outcome run(std::size_t width, std::size_t memory_bytes, Control& control) override {
         const Amount root_bound = space_->prepare(width, random_, control);
         return Pass(model_, *space_, width, memory_bytes, control).run(root_bound);

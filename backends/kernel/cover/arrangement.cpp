@@ -37,10 +37,10 @@ std::optional<Model> line_of_bundles(const Catalogue& catalogue, const Selection
     line.reach.assign(line.count, ~Word{0});
     line.predecessors.resize(line.count);
     line.conflicts = SetTable(line.count, line.count);
-    line.capacity = {0};
-    line.size_per_station = model.tools_per_station;
+    line.rooms.capacity = {0};
+    Measure& blocks = line.capacities.emplace_back(Measure{{}, model.tools_per_station});
     line.max_stations = model.max_stations;
-    line.prices = {model.prices.station + model.prices.machine, 0, 0, {}, {0}};
+    line.prices.station = model.prices.station + model.prices.machine;
     for (int operation = 0; operation < model.count; ++operation) {
         line.reach[bundle_of[operation]] &= model.reach[operation];
         for (int source : model.predecessors[operation])
@@ -48,13 +48,13 @@ std::optional<Model> line_of_bundles(const Catalogue& catalogue, const Selection
     }
     std::vector<int> lateness;
     for (int index = 0; index < line.count; ++index) {
-        line.size.push_back(static_cast<Amount>(bundles[index].size()));
+        blocks.weights.push_back(static_cast<Amount>(bundles[index].size()));
         lateness.push_back(-selection.first(bundles[index].front()));
         for (int block : bundles[index])
             for (int other : selection.chosen())
                 if (has(catalogue.conflicts[block], other))
                     insert(line.conflicts[index], bundle_of[model.tools[other].operations.front()]);
-        if (has(line.conflicts[index], index) || !line.reach[index] || line.size.back() > line.size_per_station)
+        if (has(line.conflicts[index], index) || !line.reach[index] || blocks.weights.back() > blocks.room)
             return std::nullopt;
     }
     line.order = largest_first(lateness);

@@ -5,9 +5,8 @@ namespace taktline {
 bool is_block_line(const Model& model) {
     constexpr std::size_t most_blocks = 12'000;  // their table of conflicts takes 18 MB
     return model.tooling == Tooling::blocks && model.tools.size() <= most_blocks && model.simultaneous &&
-           model.machines_per_station() == 1 && !model.is_numbered() && model.caps.empty() && !model.prices_parts() &&
-           model.apart.empty() && model.tools_apart.empty() && model.operations_per_station >= model.count &&
-           model.size_per_station == unlimited;
+           model.has_only(with::conflicts | with::together | with::positions | with::parts | with::tool_count |
+                          with::tool_conflicts);
 }
 
 Catalogue::Catalogue(const Model& line)
@@ -34,7 +33,7 @@ Catalogue::Catalogue(const Model& line)
                 unite(clashing.data(), (*table)[operation], model.words);
             positions &= model.reach[operation];
         }
-        if (positions && model.tools[block].times.front() <= model.capacity.front() &&
+        if (positions && model.tools[block].times.front() <= model.rooms.capacity.front() &&
             !intersects(clashing.data(), operations[block], model.words))
             insert(usable.data(), block);
         unite(clashing.data(), operations[block], model.words);

@@ -120,7 +120,7 @@ Outcome Ladder::search(const Model& model, SuffixTable* learnt, std::size_t widt
 }  // namespace
 
 bool suits_ladder(const Model& model) {
-    return is_wave_line(model) && model.prices_parts() && model.count <= most_operations;
+    return is_wave_line(model) && model.has(with::part_prices) && model.count <= most_operations;
 }
 
 std::unique_ptr<Engine> make_ladder(const Model& model, std::uint64_t seed) {

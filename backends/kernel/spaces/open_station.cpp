@@ -1,15 +1,10 @@
 #include "spaces/open_station.hpp"
 
+#include <cstring>
+
 namespace taktline {
 
 namespace {
-
-std::vector<std::vector<int>> sets_of_each(const std::vector<std::vector<int>>& sets, std::size_t items) {
-    std::vector<std::vector<int>> sets_of(items);
-    for (std::size_t set = 0; set < sets.size(); ++set)
-        for (int item : sets[set]) sets_of[item].push_back(static_cast<int>(set));
-    return sets_of;
-}
 
 bool hold(Word* held, int item, const std::vector<int>& its_sets, const std::vector<std::vector<int>>& sets) {
     if (its_sets.empty()) return true;
@@ -31,78 +26,42 @@ void forget_broken_sets(Word* held, int words, const Word* done, const Word* ope
     });
 }
 
-Amount amount(Word word) {
-    return static_cast<Amount>(word);
+// The word of `Fields::move`.
+struct Move {
+    Word tool : 26, entry : 2, mode : 16, worker : 8, side : 8;
+};
+
+Move move_in(Word word) {
+    Move move;
+    std::memcpy(&move, &word, sizeof move);
+    return move;
+}
+
+void store(Word& word, const Move& move) {
+    static_assert(sizeof move == sizeof word);
+    std::memcpy(&word, &move, sizeof word);
 }
 
 }  // namespace
 
-Fields::Fields(const Model& model) {
-    const bool equipment = model.tooling == Tooling::equipment;
-    const int tool_words = words_for(static_cast<int>(model.tools.size()));
-    const int accounts = 1 + static_cast<int>(model.caps.size());
-    loads = model.simultaneous ? 1 : model.part_count;
-    banned_words = model.simultaneous || !model.conflicts_are_implied ? model.words : 0;
-    held_words = model.apart.empty() ? 0 : model.words;
-    banned_tool_words = std::any_of(model.tool_conflicts.begin(), model.tool_conflicts.end(),
-                                    [](const auto& others) { return !others.empty(); })
-                            ? tool_words
-                            : 0;
-    held_tool_words = model.tools_apart.empty() ? 0 : tool_words;
-    unit_words = equipment ? model.words : 0;
-    owed_words = model.together.empty() ? 0 : model.words;
-
-    enum Run { key, masks, resources, payload };
-    const auto when = [](bool matters, Run run) { return matters ? run : payload; };
-    const struct {
-        int& offset;
-        int words;
-        Run run;
-    } slots[] = {
-        {ends, model.has_setups() ? loads : 0, key},
-        {active, 1, when(model.prices_parts(), key)},
-        {unit, equipment, key},
-        {stations, 1, model.is_numbered() ? key : when(model.max_stations < model.count, resources)},
-        {banned, banned_words, masks},
-        {banned_tools, banned_tool_words, masks},
-        {lost_positions, model.has_positions(), masks},
-        {held, held_words, masks},
-        {held_tools, held_tool_words, masks},
-        {unit_banned, unit_words, masks},
-        {unit_parts, equipment, masks},
-        {price, accounts, resources},
-        {tool_price, model.tools.empty() ? 0 : accounts, resources},
-        {load, loads, resources},
-        {unit_time, equipment, resources},
-        {count, model.operations_per_station < model.count, resources},
-        {size, model.size_per_station < unlimited, resources},
-        {tools, model.tools_per_station < model.count, resources},
-        {machines, 1, when(model.max_machines < unlimited, resources)},
-        {open, model.words, payload},
-        {owed, owed_words, payload},
-        {move, 1, payload},
-    };
-    int next = model.words, ends_of_run[4];
-    for (Run run : {key, masks, resources, payload}) {
-        for (const auto& slot : slots) {
-            if (slot.run != run) continue;
-            slot.offset = slot.words ? next : 0;
-            next += slot.words;
-        }
-        ends_of_run[run] = next;
-    }
-    layout = {ends_of_run[key], ends_of_run[masks] - ends_of_run[key], ends_of_run[resources] - ends_of_run[masks],
-              ends_of_run[payload] - ends_of_run[resources]};
-}
-
 OpenStation::OpenStation(const Model& model)
     : model_(model),
-      at_(model),
-      tracks_parts_(model.prices_parts()),
+      at_(model, true),
+      ledger_(model, at_),
+      crew_(model, at_),
+      tracks_parts_(model.has(with::part_prices | with::mean)),
+      openings_(1),
+      family_of_(model.sets.size(), -1),
+      stock_of_tool_(model.tools.size(), -1),
+      is_paid_(paid_sets(model)),
       has_mates_(model.count),
-      sets_of_(sets_of_each(model.apart, model.count)),
-      sets_of_tool_(sets_of_each(model.tools_apart, model.tools.size())),
+      apart_of_(sets_of_each(model.apart, model.count)),
+      apart_of_tool_(sets_of_each(model.tools_apart, model.tools.size())),
       owed_work_(model.time) {
+    for (int family = 0; family < static_cast<int>(model.families.size()); ++family)
+        std::fill(&family_of_[0] + model.families[family].first, &family_of_[0] + model.families[family].end, family);
+    for (int stock = 0; stock < static_cast<int>(model.stocks.size()); ++stock)
+        if (model.stocks[stock].of == Stock::Of::tool) stock_of_tool_[model.stocks[stock].item] = stock;
     if (model.together.empty()) return;
     no_later_ = no_later_than(model);
     for (const auto& group : model.together)
@@ -117,26 +76,60 @@ OpenStation::OpenStation(const Model& model)
     }
 }
 
+const std::vector<Opening>& OpenStation::openings(const Word* state) {
+    if (!at_.opening) return openings_;
+    std::vector<int> matches{0};
+    for_each_outside(model_.everything.data(), state, at_.matched ? model_.words : 0, [&](int operation) {
+        if (model_.reference[operation] > amount(state[at_.matched])) matches.push_back(model_.reference[operation]);
+    });
+    std::sort(matches.begin(), matches.end());
+    matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
+    openings_.clear();
+    for (int mode = 0; mode < model_.mode_count(); ++mode)
+        for (int crew = 0; crew < static_cast<int>(crew_.kinds().size()) && ledger_.machines_left(state, mode); ++crew)
+            for (int match : matches) openings_.push_back({mode, crew, match});
+    return openings_;
+}
+
+void OpenStation::open(Word* state, const Opening& opening) const {
+    if (!at_.opening) return;
+    state[at_.opening] = Word(opening.mode + 1) | Word(opening.crew) << 16 | Word(opening.match) << 32;
+    if (opening.match) state[at_.matched] = opening.match;
+    crew_.start(state, opening.crew);
+    const auto workers = static_cast<Amount>(crew_.kinds()[opening.crew].size());
+    for (int account = 0; account < (at_.extras ? model_.accounts() : 0); ++account)
+        state[at_.extras + account] =
+            model_.account(account).modes[opening.mode] + workers * model_.account(account).worker;
+}
+
 bool OpenStation::may_join(const Word* state, int operation) const {
     if (at_.banned && has(state + at_.banned, operation)) return false;
     if (at_.lost_positions && !(model_.reach[operation] & ~state[at_.lost_positions])) return false;
-    if (at_.size && amount(state[at_.size]) + model_.size[operation] > model_.size_per_station) return false;
-    if (model_.simultaneous) return true;
-    return load(state, lowest_bit(model_.parts_of[operation])) + model_.time[operation] <= model_.capacity.back();
+    for (std::size_t index = 0; index < model_.capacities.size(); ++index) {
+        const Measure& capacity = model_.capacities[index];
+        if (amount(state[at_.sums + index]) + capacity.weights[operation] > capacity.room) return false;
+    }
+    if (!model_.times_add_up()) return true;
+    return load(state, lowest_bit(model_.parts_of[operation])) + model_.time[operation] <= model_.rooms.capacity.back();
 }
 
-bool OpenStation::add_operation(Word* state, int operation) const {
+bool OpenStation::add_operation(Word* state, int operation, int worker) const {
     if (!place(state, operation)) return false;
-    if (model_.has_setups()) {
-        const int kind = model_.setup_class[operation];
+    const Opening chosen = opening(state);
+    Move move{};
+    move.mode = chosen.mode;
+    if (model_.crew) {
+        const int name = crew_.add(state, chosen.crew, worker, operation, chosen.mode);
+        if (name < 0) return false;
+        move.worker = name;
+        move.side = sides(state)[worker] + 1;
+    } else {
         for_each_bit(model_.parts_of[operation], [&](int part) {
-            const int last = last_class(state, part);
-            const int first = !model_.return_setups ? -1 : last < 0 ? kind : first_class(state, part);
-            if (last >= 0) state[at_.load + part] += model_.class_setup(last, kind);
-            state[at_.ends + part] = static_cast<Word>(first + 1) << 32 | static_cast<Word>(kind + 1);
+            const Amount setup = at_.ends ? Ends::append(model_, state[at_.ends + part], operation) : 0;
+            add_time(state, Word{1} << part, setup + model_.time_of(operation, part, chosen.mode));
         });
     }
-    add_time(state, model_.parts_of[operation], model_.time[operation]);
+    store(state[at_.move], move);
     return fits(state);
 }
 
@@ -149,7 +142,7 @@ bool OpenStation::add_block(Word* state, int block) const {
         parts |= model_.parts_of[operation];
     }
     for (int other : model_.tool_conflicts[block]) insert(state + at_.banned_tools, other);
-    if (!hold(state + at_.held_tools, block, sets_of_tool_[block], model_.tools_apart)) return false;
+    if (!hold(state + at_.held_tools, block, apart_of_tool_[block], model_.tools_apart)) return false;
     add_time(state, parts, tool.times.front());
     return add_tool(state, block) && fits(state);
 }
@@ -162,66 +155,71 @@ bool OpenStation::add_to_unit(Word* state, int operation, int kind, Amount time,
     }
     if (has(state + at_.unit_banned, operation) || !place(state, operation)) return false;
     unite(state + at_.unit_banned, model_.after[operation], model_.words);
-    state[at_.unit_parts] |= model_.simultaneous ? 1 : model_.parts_of[operation];
+    state[at_.unit_parts] |= at_.loads == 1 ? 1 : model_.parts_of[operation];
     state[at_.unit_time] = std::max<Word>(state[at_.unit_time], time);
     return fits(state);
 }
 
 bool OpenStation::close(Word* state) const {
-    if (!taktline::is_empty(state + at_.owed, at_.owed_words)) return false;
-    const int needed = machines(state, true);
-    if (needed > model_.machines_per_station() || amount(state[at_.machines]) + needed > model_.max_machines)
-        return false;
-    for (int account = 0; account < accounts(); ++account) {
-        state[at_.price + account] = price(state, needed, account);
-        if (account && amount(state[at_.price + account]) > model_.caps[account - 1].most) return false;
-    }
-    const Word stations = state[at_.stations] + 1, machines = state[at_.machines] + needed, move = state[at_.move];
-    std::fill(state + model_.words, state + at_.price, 0);
-    std::fill(state + at_.price + accounts(), state + at_.layout.words(), 0);
-    state[at_.stations] = stations;
-    state[at_.machines] = machines;
-    state[at_.move] = move;
-    return true;
+    return taktline::is_empty(state + at_.owed, at_.owed_words) &&
+           ledger_.close(state, bill(state, machines(state, true)));
+}
+
+Bill OpenStation::bill(const Word* state, int machines) const {
+    return {opening(state).mode, machines,
+            state[at_.active],   at_.extras ? state + at_.extras : nullptr,
+            state + at_.touched, state + at_.stocked_tools};
+}
+
+bool OpenStation::costs_no_more(const Word* child, const Word* base) const {
+    bool pays_more = model_.has(with::part_prices) && child[at_.active] != base[at_.active];
+    for_each_outside(child + at_.touched, base + at_.touched, at_.set_words,
+                     [&](int set) { pays_more |= is_paid_[set]; });
+    return !pays_more && machines(child, true) <= machines(base, true);
 }
 
 Amount OpenStation::load(const Word* state, int part) const {
-    const Amount steps = amount(state[at_.load + part]);
+    const Word* workers = state + at_.load + part * at_.workers;
+    const Amount steps = amount(model_.crew ? *std::max_element(workers, workers + at_.workers) : *workers);
     if (!at_.unit || !(state[at_.unit_parts] >> part & 1)) return steps;
     const Amount unit = amount(state[at_.unit_time]);
     return model_.simultaneous ? std::max(steps, unit) : steps + unit;
 }
 
-int OpenStation::machines(const Word* state, bool closing) const {
+Amount OpenStation::closing_load(const Word* state, int part) const {
     Amount most = 0;
-    for (int part = 0; part < at_.loads; ++part) {
-        const bool returns = closing && model_.return_setups && last_class(state, part) >= 0;
-        most =
-            std::max(most, load(state, part) +
-                               (returns ? model_.class_return(last_class(state, part), first_class(state, part)) : 0));
-    }
-    return model_.machines_for(most);
+    for (int index = part * at_.workers; index < (part + 1) * at_.workers; ++index)
+        most = std::max(most, amount(state[at_.load + index]) + Ends::return_setup(model_, state[at_.ends + index]));
+    return most;
 }
 
-Amount OpenStation::price(const Word* state, int machines, int account) const {
-    const Prices& list = prices(account);
-    const Amount tools = at_.tool_price ? amount(state[at_.tool_price + account]) : 0;
-    Amount total = amount(state[at_.price + account]) + list.station + machines * (list.machine + tools);
-    if (tracks_parts_) for_each_bit(state[at_.active], [&](int part) { total += list.parts[part]; });
-    return total;
+int OpenStation::machines(const Word* state, bool closing) const {
+    const Rooms& rooms = model_.rooms_of(opening(state).mode);
+    Amount most = 0, mean = 0;
+    for (int part = 0; part < at_.loads; ++part) {
+        const Amount own = closing && model_.return_setups ? closing_load(state, part) : load(state, part);
+        most = std::max(most, own);
+        if (!rooms.mean.empty() && state[at_.active] >> part & 1) mean += model_.shares[part] * (own + model_.handling);
+    }
+    const int needed = Rooms::machines_within(rooms.capacity, most);
+    return mean ? std::max(needed, Rooms::machines_within(rooms.mean, mean)) : needed;
 }
 
 void OpenStation::record(Word* state, Entry entry, int tool) const {
-    state[at_.move] = static_cast<Word>(entry) << 32 | static_cast<Word>(tool + 1);
+    Move move = move_in(state[at_.move]);
+    move.entry = static_cast<Word>(entry);
+    move.tool = tool + 1;
+    store(state[at_.move], move);
 }
 
 Design OpenStation::decode(const std::vector<const Word*>& path) const {
     Design design;
     for (std::size_t index = 1; index < path.size(); ++index) {
-        const Word move = path[index][at_.move];
-        const auto entry = static_cast<Entry>(move >> 32);
+        const Move move = move_in(path[index][at_.move]);
+        const auto entry = static_cast<Entry>(move.entry);
         if (entry == Entry::new_station) design.emplace_back();
-        if (entry != Entry::same_step) design.back().push_back({static_cast<int>(move & 0xFFFFFFFF) - 1, {}});
+        if (entry != Entry::same_step)
+            design.back().push_back({int(move.tool) - 1, {}, int(move.mode), int(move.worker), int(move.side) - 1});
         for_each_outside(path[index], path[index - 1], model_.words,
                          [&](int operation) { design.back().back().operations.push_back(operation); });
     }
@@ -229,9 +227,7 @@ Design OpenStation::decode(const std::vector<const Word*>& path) const {
 }
 
 bool OpenStation::place(Word* state, int operation) const {
-    const int number = static_cast<int>(state[at_.stations]) + 1;
-    if (!model_.earliest.empty() && (number < model_.earliest[operation] || number > model_.latest[operation]))
-        return false;
+    if (!ledger_.admits(state, operation)) return false;
     insert(state, operation);
     insert(state + at_.open, operation);
     if (!commit(state, operation)) return false;
@@ -247,13 +243,14 @@ bool OpenStation::place(Word* state, int operation) const {
         }
     }
     if (at_.held) {
-        if (!hold(state + at_.held, operation, sets_of_[operation], model_.apart)) return false;
-        forget_broken_sets(state + at_.held, model_.words, state, state + at_.open, sets_of_, model_.apart);
+        if (!hold(state + at_.held, operation, apart_of_[operation], model_.apart)) return false;
+        forget_broken_sets(state + at_.held, model_.words, state, state + at_.open, apart_of_, model_.apart);
     }
-    if (at_.count) ++state[at_.count];
-    if (at_.size) state[at_.size] += model_.size[operation];
-    if (!model_.reference.empty() && model_.reference[operation] && model_.reference[operation] != number)
-        for (int account = 0; account < accounts(); ++account) state[at_.price + account] += prices(account).move;
+    for (std::size_t index = 0; index < model_.capacities.size(); ++index) {
+        const Measure& capacity = model_.capacities[index];
+        if (amount(state[at_.sums + index] += capacity.weights[operation]) > capacity.room) return false;
+    }
+    ledger_.enter(state, operation, opening(state).match);
     return true;
 }
 
@@ -267,20 +264,40 @@ bool OpenStation::commit(Word* state, int operation) const {
         }
     }
     if (tracks_parts_) state[at_.active] |= model_.parts_of[operation];
+    if (!model_.is_able(opening(state).mode, operation) || (at_.touched && !touch_sets(state, operation))) return false;
     return !at_.lost_positions || ~(state[at_.lost_positions] |= ~model_.reach[operation]);
+}
+
+bool OpenStation::touch_sets(Word* state, int operation) const {
+    Word* touched = state + at_.touched;
+    for (int set : model_.sets_of[operation]) {
+        if (has(touched, set)) continue;
+        insert(touched, set);
+        for (int account = 0; account < model_.accounts(); ++account)
+            state[at_.extras + account] += model_.account(account).sets[set];
+        if (family_of_[set] < 0) continue;
+        const auto [first, end, most] = model_.families[family_of_[set]];
+        if (count_between(touched, first, end) > most) return false;
+    }
+    return true;
 }
 
 void OpenStation::add_time(Word* state, Word parts, Amount time) const {
     if (!model_.simultaneous) return for_each_bit(parts, [&](int part) { state[at_.load + part] += time; });
+    if (model_.has(with::mean))
+        return for_each_bit(parts,
+                            [&](int part) { state[at_.load + part] = std::max<Word>(state[at_.load + part], time); });
     // Only the number of machines matters, and rounding up to their capacity lets more states merge.
-    const int needed = model_.machines_for(time);
-    const Amount rounded = needed > model_.machines_per_station() ? time : model_.capacity[needed - 1];
-    state[at_.load] = std::max<Word>(state[at_.load], rounded);
+    const std::vector<Amount>& capacity = model_.rooms_of(opening(state).mode).capacity;
+    const int needed = Rooms::machines_within(capacity, time);
+    state[at_.load] =
+        std::max<Word>(state[at_.load], needed > model_.machines_per_station() ? time : capacity[needed - 1]);
 }
 
 bool OpenStation::add_tool(Word* state, int tool) const {
-    for (int account = 0; account < accounts(); ++account)
-        state[at_.tool_price + account] += prices(account).tools[tool];
+    for (int account = 0; account < model_.accounts(); ++account)
+        state[at_.extras + account] += model_.account(account).tools[tool];
+    if (stock_of_tool_[tool] >= 0) ++state[at_.stocked_tools + stock_of_tool_[tool]];
     return !at_.tools || amount(++state[at_.tools]) <= model_.tools_per_station;
 }
 
@@ -291,29 +308,26 @@ void OpenStation::end_unit(Word* state) const {
 }
 
 bool OpenStation::fits(const Word* state) const {
-    if (at_.count && amount(state[at_.count]) > model_.operations_per_station) return false;
-    if (at_.size && amount(state[at_.size]) > model_.size_per_station) return false;
-    for (int part = 0; part < at_.loads; ++part)
-        if (load(state, part) > model_.capacity.back()) return false;
+    const Amount allowed =
+        std::min<Amount>(model_.machines_per_station(), ledger_.machines_left(state, opening(state).mode));
+    if (machines(state, false) > allowed) return false;
     return taktline::is_empty(state + at_.owed, at_.owed_words) || owed_fits(state);
 }
 
 bool OpenStation::owed_fits(const Word* state) const {
     const Word* owed = state + at_.owed;
     if (intersects(owed, state + at_.banned, at_.banned_words)) return false;
-    Amount count = 0, size = 0;
-    for_each(owed, model_.words, [&](int operation) {
-        ++count;
-        size += model_.size[operation];
-    });
-    if (at_.count && amount(state[at_.count]) + count > model_.operations_per_station) return false;
-    if (at_.size && amount(state[at_.size]) + size > model_.size_per_station) return false;
+    for (std::size_t index = 0; index < model_.capacities.size(); ++index) {
+        Amount total = amount(state[at_.sums + index]);
+        for_each(owed, model_.words, [&](int operation) { total += model_.capacities[index].weights[operation]; });
+        if (total > model_.capacities[index].room) return false;
+    }
     for (int part = 0; part < (model_.times_add_up() ? at_.loads : 0); ++part) {
         Amount total = load(state, part);
         for_each(owed, model_.words, [&](int operation) {
             if (model_.parts_of[operation] >> part & 1) total += owed_work_[operation];
         });
-        if (total > model_.capacity.back()) return false;
+        if (total > model_.rooms_of(opening(state).mode).capacity.back()) return false;
     }
     return true;
 }

@@ -65,7 +65,7 @@ private:
 
 PackingSpace::PackingSpace(const Model& model)
     : model_(model),
-      capacity_(model.capacity.front()),
+      capacity_(model.rooms.capacity.front()),
       station_price_(model.prices.station + model.prices.machine),
       time_(model.time),
       child_(model.words + 1),
@@ -292,7 +292,7 @@ Design PackingSpace::decode(const std::vector<const Word*>& path) const {
 }  // namespace
 
 bool is_packing_line(const Model& model) {
-    return model.times_add_up() && model.capacity.front() > 0 && model.has_only_time_and_precedence();
+    return model.times_add_up() && model.rooms.capacity.front() > 0 && model.has_only(0);
 }
 
 std::unique_ptr<Space> make_packing_space(const Model& model) {

@@ -1,6 +1,7 @@
 #include "spaces/step_bound.hpp"
 
 #include <limits>
+#include <numeric>
 
 #include "bounds/bin_packing.hpp"
 #include "bounds/ranking.hpp"
@@ -32,16 +33,22 @@ StepBound::StepBound(const Model& model, const OpenStation& station)
       tails_(station_tails(model, measures_, model.everything.data())),
       by_tail_(largest_first(tails_)),
       work_(model, station, likely_stations(model, measures_)),
+      crew_(model, station),
+      modes_(model, station.ledger()),
+      sets_(model),
       wants_pool_(model.times_add_up() && model.part_count == 1 && model.count <= most_operations_in_a_pool) {
     for (std::size_t index = 0; index < plain_measures_; ++index)
         for (Measure& rounded : rounded_measures(measures_[index], 2))
             if (rounded.share() > 0.9 * measures_[index].share()) measures_.push_back(std::move(rounded));
-    for (int part = 0; part < (model.prices_parts() ? model.part_count : 0); ++part) {
+    for (int part = 0; part < (model.has(with::part_prices) ? model.part_count : 0); ++part) {
         Bits needed(model.words);
         for (int operation = 0; operation < model.count; ++operation)
             if (model.parts_of[operation] >> part & 1) insert(needed.data(), operation);
         part_tails_.push_back(station_tails(model, measures_, needed.data()));
     }
+    if (!model.reference.empty())
+        homes_up_to_.resize(
+            1 + std::max(model.count + 1, *std::max_element(model.reference.begin(), model.reference.end())));
     if (!model.tools.empty()) {
         tool_tails_ = tool_price_tails(model);
         by_tool_tail_ = largest_first(tool_tails_);
@@ -75,6 +82,10 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
     const double deep = root_of_deep * root_of_deep;
     urgency_.assign(model_.count, 0);
     for (int operation = 0; operation < model_.count; ++operation) {
+        if (model_.crew) {
+            urgency_[operation] = crew_.urgency(operation, large, deep);
+            continue;
+        }
         for (std::size_t index = 0; index < plain_measures_; ++index) {
             const double share = static_cast<double>(measures_[index].weights[operation]) / measures_[index].room;
             urgency_[operation] += share * (large * share + deep * tails_[operation] / tails_[by_tail_[0]]);
@@ -88,7 +99,6 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
 }
 
 std::uint64_t StepBound::set_parent(const Word* parent) {
-    parent_ = parent;
     const Word* everything = model_.everything.data();
     sums_.assign(measures_.size(), {});
     for (std::size_t index = 0; index < measures_.size(); ++index) {
@@ -101,18 +111,18 @@ std::uint64_t StepBound::set_parent(const Word* parent) {
     first_by_tail_ = first_outside(by_tail_, parent, 0);
     first_by_tool_tail_ = first_outside(by_tool_tail_, parent, 0);
     urgency_left_ = 0;
-    tool_shares_left_ = overdue_ = due_ = 0;
-    const auto number = static_cast<int>(parent[at_.stations]) + 1;
+    tool_shares_left_ = 0;
+    std::fill(homes_up_to_.begin(), homes_up_to_.end(), 0);
     for_each_outside(everything, parent, model_.words, [&](int operation) {
         urgency_left_ += urgency_[operation];
         if (!tool_shares_.empty()) tool_shares_left_ += tool_shares_[operation];
-        if (!model_.reference.empty() && model_.reference[operation]) {
-            overdue_ += model_.reference[operation] < number;
-            due_ += model_.reference[operation] == number;
-        }
+        if (!model_.reference.empty() && model_.reference[operation]) ++homes_up_to_[model_.reference[operation]];
     });
+    std::partial_sum(homes_up_to_.begin(), homes_up_to_.end(), homes_up_to_.begin());
     work_.set_parent(parent);
-    return static_cast<std::uint64_t>(model_.count) * (4 + measures_.size()) / 4;
+    crew_.set_parent(parent);
+    sets_.set_parent(parent);
+    return modes_.set_parent(parent) + static_cast<std::uint64_t>(model_.count) * (4 + measures_.size()) / 4;
 }
 
 Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, bool new_station) const {
@@ -128,9 +138,11 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
         if (index < plain_measures_) need.station_share = std::max(need.station_share, share);
     }
     const Amount by_tails = stations_by_tails(child);
-    need.stations = std::max({need.stations, by_tails, stations_by_pins(child), model_.least_stations - closed});
+    need.stations = std::max({need.stations, by_tails, stations_by_pins(child), model_.least_stations - closed,
+                              sets_.stations(child + at_.touched)});
     if (closed + need.stations > model_.max_stations) return {};
     work_.raise(need, child, added, machines);
+    crew_.raise(need, child, added, machines);
     if (machine_room_) {
         const Amount weight = sums_[pooled_].left + (new_station ? 0 : sums_[pooled_].open);
         need.machines = std::max(need.machines, divide_up(weight, machine_room_));
@@ -142,10 +154,26 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     const Prices& prices = model_.prices;
     const Amount so_far = station_.price(child, machines);
     double guide = 0;
-    const Amount extras =
-        tool_price_left(child, added, guide) + activation_left(child, guide) + moves_left(child, added);
-    const Amount bound =
-        so_far + prices.station * (need.stations - 1) + prices.machine * (need.machines - machines) + extras;
+    const Amount moves = moves_left(child, added), more_machines = need.machines - machines;
+    const bool has_opened = station_.opening(child).mode >= 0;
+    const Amount workers = model_.crew && has_opened ? machines * static_cast<Amount>(station_.sides(child).size()) : 0;
+    need.workers = std::max(need.workers, workers + more_machines);
+    const Amount others = tool_price_left(child, added, guide) + activation_left(child, guide) + moves +
+                          station_.ledger().stock_price(child, need.stations, need.machines) +
+                          prices.worker * (need.workers - workers);
+    const Amount sets = sets_.price_left(child + at_.touched);
+    const Amount plain = prices.station + prices.machine * machines +
+                         (has_opened ? prices.modes[station_.opening(child).mode] * machines : 0);
+    Amount hardware = plain + prices.station * (need.stations - 1) + prices.machine * more_machines +
+                      modes_.cheapest() * (has_opened ? more_machines : need.machines);
+    double hardware_share = 0;
+    if (modes_.applies()) {
+        const ModeBound::Value value = modes_.value(child, added, station_, need.work, machines);
+        if (value.bound >= unlimited) return {};
+        hardware = std::max(hardware, value.bound);
+        hardware_share = value.guide;
+    }
+    const Amount bound = so_far - plain + hardware + others + sets;
 
     double urgency = urgency_left_;
     for (int operation : added) urgency -= urgency_[operation];
@@ -155,8 +183,11 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     // Stations and machines that cost nothing may still run out.
     const double scarce =
         1e-3 * std::max<double>(1, static_cast<double>(bound) / static_cast<double>(closed + need.stations));
-    guide += static_cast<double>(so_far - prices.station - prices.machine * machines + moves_left(child, added));
-    guide += prices.station * stations + prices.machine * all_machines;
+    guide += static_cast<double>(so_far - plain - prices.worker * workers + moves + sets);
+    guide += static_cast<double>(station_.ledger().stock_price(child, need.stations, need.machines));
+    guide += prices.worker * (need.worker_share + urgency);
+    guide += modes_.applies() ? hardware_share + modes_.usual_price() * urgency
+                              : prices.station * stations + (prices.machine + modes_.cheapest()) * all_machines;
     guide += scarce * (closed + stations + closed_machines + all_machines);
     return {bound, guide};
 }
@@ -181,6 +212,7 @@ Amount StepBound::stations_by_pins(const Word* child) const {
         stations = std::max(stations, std::max(0, model_.earliest[operation] - number) + tails_[operation]);
     });
     // No station is empty, so enough operations must remain to fill those on the way.
+    if (fills_stations_early(model_)) left = model_.count;
     return last - number > left || stations - 1 > left ? unlimited + 1 : stations;
 }
 
@@ -218,10 +250,14 @@ Amount StepBound::activation_left(const Word* child, double& guide) const {
 
 Amount StepBound::moves_left(const Word* child, const std::vector<int>& added) const {
     if (model_.reference.empty()) return 0;
-    const auto number = static_cast<int>(child[at_.stations]) + 1;
-    Amount moved = overdue_ + (child[at_.stations] > parent_[at_.stations] ? due_ : 0);
-    for (int operation : added) moved -= model_.reference[operation] && model_.reference[operation] < number;
-    return model_.prices.move * moved;
+    // An operation must move once its old station's number has passed, or a later old station has its match.
+    const auto lost = [&](Amount last) {
+        Amount count = homes_up_to_[last];
+        for (int operation : added) count -= model_.reference[operation] && model_.reference[operation] <= last;
+        return count;
+    };
+    const Amount passed = at_.matched ? amount(child[at_.matched]) - (station_.opening(child).match > 0) : 0;
+    return model_.prices.move * lost(amount(child[at_.stations])) + model_.prices.reassignment * lost(passed);
 }
 
 }  // namespace taktline

@@ -3,6 +3,9 @@
 
 #include "bounds/measures.hpp"
 #include "core/space.hpp"
+#include "spaces/crew_bound.hpp"
+#include "spaces/mode_bound.hpp"
+#include "spaces/set_bound.hpp"
 #include "spaces/work_bound.hpp"
 
 namespace taktline {
@@ -11,6 +14,13 @@ struct Estimate {
     Amount bound = unlimited;
     double guide = 0;
 };
+
+// Whether an operation may be taken from a later station, though that could leave the station empty.
+inline bool fills_stations_early(const Model& model) {
+    const unsigned anywhere = with::station_rules | with::loads | with::accounts | with::setups | with::crews;
+    const unsigned unless_emptied = model.is_careful ? 0 : with::domains | with::distances;
+    return model.tooling == Tooling::plain && model.has_only(anywhere | unless_emptied);
+}
 
 class StepBound {
 public:
@@ -44,15 +54,18 @@ private:
     std::vector<std::vector<int>> part_tails_;
     std::vector<Amount> tool_tails_, tool_shares_;
     WorkBound work_;
+    CrewBound crew_;
+    ModeBound modes_;
+    SetBound sets_;
     std::vector<double> urgency_;
     bool wants_pool_;
     std::size_t next_pool_width_ = 256, pooled_ = 0;
     Amount machine_room_ = 0;  // of the pooled measure, once there is one
 
-    const Word* parent_ = nullptr;
     std::vector<Sums> sums_;
     std::size_t first_by_tail_ = 0, first_by_tool_tail_ = 0;
-    Amount tool_shares_left_ = 0, overdue_ = 0, due_ = 0;
+    Amount tool_shares_left_ = 0;
+    std::vector<Amount> homes_up_to_;  // per station number, the operations left whose reference is no later
     double urgency_left_ = 0;
 };
 

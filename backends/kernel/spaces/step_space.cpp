@@ -10,6 +10,7 @@ namespace {
 
 // Whether taking the operation out of any station leaves that station's load no larger.
 bool is_removable(const Model& model, int operation) {
+    if (model.has(with::crews)) return !model.has_setups();
     const Amount time = model.time[operation];
     for (int a = 0; a < (model.has_setups() ? model.count : 0); ++a) {
         if (a == operation || has(model.conflicts[operation], a)) continue;
@@ -48,6 +49,7 @@ private:
     void find_removals();
     const Word* closing_of(const Word* state);
     void keep_most_promising(const Word* state, std::size_t most);
+    void open_stations(const Word* closed, Pass& pass);
     void extend(const Word* base, Entry entry, Pass& pass);
     Word* copy_of(const Word* base) { return std::copy_n(base, child_.size(), child_.data()) - child_.size(); }
     void offer(Entry entry, int tool, const std::vector<int>& added, Pass& pass);
@@ -61,9 +63,9 @@ private:
     std::vector<std::vector<Ability>> abilities_;
     std::vector<char> moves_freely_;
     NodeStore closings_;  // of this layer
-    bool knows_removals_ = false, all_removable_ = false, has_free_addition_ = false;
+    bool knows_removals_ = false, all_removable_ = false, may_empty_stations_ = false, has_free_addition_ = false;
     std::vector<int> ready_, one_operation_{0};
-    Bits ready_set_, child_, closed_, closing_, twins_seen_;
+    Bits ready_set_, child_, closed_, opened_, closing_, twins_seen_;
 };
 
 StepSpace::StepSpace(const Model& model)
@@ -74,10 +76,11 @@ StepSpace::StepSpace(const Model& model)
       twins_(twin_numbers(model)),
       abilities_(model.count),
       moves_freely_(model.count),
-      closings_({model.words + model.is_numbered(), 0, 3 + static_cast<int>(model.caps.size()), 0}),
+      closings_(at_.closed_layout),
       ready_set_(model.words),
       child_(at_.layout.words()),
-      closed_(at_.layout.words()) {
+      closed_(at_.layout.words()),
+      opened_(at_.layout.words()) {
     for (std::size_t index = 0; index < model.tools.size(); ++index) {
         const Tool& tool = model.tools[index];
         const std::size_t listed = model.tooling == Tooling::blocks ? 1 : tool.operations.size();
@@ -94,21 +97,19 @@ Amount StepSpace::prepare(std::size_t width, Random& random, const Control& cont
 
 void StepSpace::find_removals() {
     knows_removals_ = true;
-    if (model_.tooling != Tooling::plain || model_.is_numbered()) return;
+    if (!fills_stations_early(model_)) return;
+    may_empty_stations_ = true;
     for (int operation = 0; operation < model_.count; ++operation)
         moves_freely_[operation] = is_removable(model_, operation);
     all_removable_ = std::all_of(moves_freely_.begin(), moves_freely_.end(), [](char removable) { return removable; });
-    for (const auto& group : model_.together)
-        for (int member : group) moves_freely_[member] = false;
+    all_removable_ &= !model_.has(with::distances);
+    for (int operation : bound_to_others(model_)) moves_freely_[operation] = false;
 }
 
 // What matters of the closed stations, were they to hold all of the state's finished operations.
 const Word* StepSpace::closing_of(const Word* state) {
     closing_.assign(state, state + model_.words);
-    if (model_.is_numbered()) closing_.push_back(state[at_.stations]);
-    closing_.insert(closing_.end(), state + at_.price, state + at_.price + 1 + model_.caps.size());
-    closing_.push_back(model_.max_stations < model_.count ? state[at_.stations] : 0);
-    closing_.push_back(model_.max_machines < unlimited ? state[at_.machines] : 0);
+    for (int offset : at_.closed_words) closing_.push_back(state[offset]);
     return closing_.data();
 }
 
@@ -133,7 +134,7 @@ void StepSpace::expand(const Word* state, Pass& pass) {
         pass.cut(0);
     }
     pass.spend(bound_.set_parent(state) + ready_.size() * child_.size());
-    if (station_.is_empty(state)) return extend(state, Entry::new_station, pass);
+    if (station_.is_empty(state)) return open_stations(state, pass);
 
     has_free_addition_ = false;
     extend(state, Entry::new_step, pass);
@@ -144,12 +145,23 @@ void StepSpace::expand(const Word* state, Pass& pass) {
     if (closings_.dominates(closing, hash)) return;
     closings_.append(closing, {0, 0, no_node, hash});
     // A station that can take a removable operation for nothing does no worse by taking it.
-    if (!has_free_addition_) extend(closed_.data(), Entry::new_station, pass);
+    if (!has_free_addition_) open_stations(closed_.data(), pass);
+}
+
+void StepSpace::open_stations(const Word* closed, Pass& pass) {
+    const bool may_need_a_filler = may_empty_stations_ && station_.ledger().may_need_a_filler(closed);
+    for (const Opening& opening : station_.openings(closed)) {
+        std::copy_n(closed, opened_.size(), opened_.data());
+        station_.open(opened_.data(), opening);
+        has_free_addition_ = false;
+        extend(opened_.data(), Entry::new_station, pass);
+        if (may_need_a_filler && !has_free_addition_) pass.doubt(0);
+    }
 }
 
 // On a very wide line, a narrow pass cannot afford to try every operation at every step.
 void StepSpace::keep_most_promising(const Word* state, std::size_t most) {
-    const int last = model_.setups && model_.part_count == 1 ? station_.last_class(state, 0) : -1;
+    const int last = model_.setups && model_.part_count == 1 && !model_.crew ? station_.last_class(state, 0) : -1;
     std::vector<std::pair<double, int>> ranked;
     for (int operation : ready_) {
         const Amount setup = last < 0 ? 0 : model_.class_setup(last, model_.setup_class[operation]);
@@ -175,14 +187,16 @@ void StepSpace::extend(const Word* base, Entry entry, Pass& pass) {
 }
 
 void StepSpace::add_operations(const Word* base, Entry entry, Pass& pass) {
+    const int workers = station_.choices_of_worker(base);
     for (int operation : ready_) {
-        Word* child = copy_of(base);
-        if (!station_.add_operation(child, operation)) continue;
-        if (!has_free_addition_ && moves_freely_[operation] && child[at_.active] == base[at_.active] &&
-            station_.machines(child, true) <= station_.machines(base, true))
-            has_free_addition_ = true;
         one_operation_[0] = operation;
-        offer(entry, -1, one_operation_, pass);
+        for (int worker = 0; worker < workers; ++worker) {
+            Word* child = copy_of(base);
+            if (!station_.add_operation(child, operation, worker)) continue;
+            has_free_addition_ =
+                has_free_addition_ || (moves_freely_[operation] && station_.costs_no_more(child, base));
+            offer(entry, -1, one_operation_, pass);
+        }
     }
 }
 
@@ -214,8 +228,7 @@ void StepSpace::offer(Entry entry, int tool, const std::vector<int>& added, Pass
     Word* child = child_.data();
     station_.record(child, entry, tool);
     if (is_equal(child, model_.everything.data(), model_.words)) {
-        if (static_cast<Amount>(child[at_.stations]) < model_.max_stations && station_.close(child))
-            pass.finish(child, static_cast<Amount>(child[at_.price]));
+        if (station_.close(child)) station_.ledger().finish(child, pass);
         return;
     }
     const auto [bound, guide] = bound_.estimate(child, added, entry == Entry::new_station);

@@ -41,7 +41,7 @@ private:
 
 UnitSpace::UnitSpace(const Model& model)
     : model_(model),
-      capacity_(model.capacity.front()),
+      capacity_(model.rooms.capacity.front()),
       station_price_(model.prices.station + model.prices.machine),
       counts_stations_(station_price_ > 0 || model.max_stations < model.count),
       price_at_(model.words),
@@ -154,7 +154,7 @@ Design UnitSpace::decode(const std::vector<const Word*>& path) const {
 }  // namespace
 
 bool is_unit_line(const Model& model) {
-    return model.tooling == Tooling::equipment && !model.simultaneous && model.has_only_time_and_precedence();
+    return model.tooling == Tooling::equipment && !model.simultaneous && model.has_only(0);
 }
 
 std::unique_ptr<Space> make_unit_space(const Model& model) {

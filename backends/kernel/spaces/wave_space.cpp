@@ -28,12 +28,13 @@ public:
 
 private:
     struct Load {
-        Amount count = 0, size = 0;
+        Amount size = 0;  // in the first capacity
         Word positions = ~Word{0}, parts = 0;
         double worth = 0;
     };
 
     bool takes_many() const;
+    bool fits_other_capacities(int operation) const;
     void fill(std::size_t begin, std::size_t from, std::size_t end, const Load& load);
     void offer(const Load& load);
     const Word* child_at(Amount price);
@@ -41,6 +42,7 @@ private:
     const Model& model_;
     SuffixTable *known_, *learnt_;
     const bool limits_stations_;
+    const Measure size_;
     std::vector<Measure> measures_;
     std::vector<Demand> demands_;
     std::vector<double> worth_;
@@ -62,6 +64,7 @@ WaveSpace::WaveSpace(const Model& model, SuffixTable* known, SuffixTable* learnt
       known_(known),
       learnt_(learnt),
       limits_stations_(model.max_stations < model.count),
+      size_(model.capacities.empty() ? Measure{std::vector<Amount>(model.count), 0} : model.capacities.front()),
       measures_(station_measures(model)),
       child_(model.words + 2) {
     const auto add = [&](Amount price, Word parts) { demands_.push_back({price, parts, {model, measures_, parts}}); };
@@ -112,8 +115,8 @@ void WaveSpace::expand(const Word* state, Pass& pass) {
         ++left_;
         worth_left_ += worth_[operation];
         if (!is_subset(model_.before[operation], state, model_.words)) continue;
-        if (model_.size[operation] > model_.size_per_station || model_.time[operation] > model_.capacity.front() ||
-            !model_.operations_per_station)
+        if (size_.weights[operation] > size_.room || model_.time[operation] > model_.rooms.capacity.front() ||
+            !fits_other_capacities(operation))
             return;
         fitting_.push_back(operation);
         forced_ += all.stations.tails()[operation] >= stations_left_;
@@ -134,6 +137,16 @@ bool WaveSpace::takes_many() const {
                        [&](const Measure& measure) { return 32 * measure.stations() < model_.count; });
 }
 
+bool WaveSpace::fits_other_capacities(int operation) const {
+    for (std::size_t index = 1; index < model_.capacities.size(); ++index) {
+        const auto& [weights, room] = model_.capacities[index];
+        Amount total = weights[operation];
+        for (int member : chosen_) total += weights[member];
+        if (total > room) return false;
+    }
+    return true;
+}
+
 // `fitting_` holds, from `begin` to `end`, the ready operations that the station can still take. Those before `from`
 // were passed over, and matter only for whether the station is maximal.
 void WaveSpace::fill(std::size_t begin, std::size_t from, std::size_t end, const Load& load) {
@@ -142,22 +155,23 @@ void WaveSpace::fill(std::size_t begin, std::size_t from, std::size_t end, const
         if (--budget_ < 0) return;
         const int operation = fitting_[rank];
         if (chosen_.size() < forced_ && operation != fitting_[chosen_.size()]) return;
-        const Load grown{load.count + 1, load.size + model_.size[operation], load.positions & model_.reach[operation],
+        const Load grown{load.size + size_.weights[operation], load.positions & model_.reach[operation],
                          load.parts | model_.parts_of[operation], load.worth + worth_[operation]};
-        const Amount room = grown.count < model_.operations_per_station ? model_.size_per_station - grown.size : -1;
+        const Amount room = size_.room - grown.size;
+        const bool has_others = model_.capacities.size() > 1;
+        chosen_.push_back(operation);
         const Word* conflicts = model_.conflicts[operation];
         std::size_t kept = end;
         const auto keep_fitting = [&](std::size_t first, std::size_t last) {
             for (std::size_t index = first; index < last; ++index) {
                 const int other = fitting_[kept] = fitting_[index];
-                kept += !has(conflicts, other) & (model_.size[other] <= room) &
-                        ((grown.positions & model_.reach[other]) != 0);
+                kept += !has(conflicts, other) & (size_.weights[other] <= room) &
+                        ((grown.positions & model_.reach[other]) != 0) & (!has_others || fits_other_capacities(other));
             }
             return kept;
         };
         const std::size_t passed = keep_fitting(begin, rank);
         keep_fitting(rank + 1, end);
-        chosen_.push_back(operation);
         fill(end, passed, kept, grown);
         chosen_.pop_back();
         if (chosen_.size() < forced_) return;
@@ -219,8 +233,8 @@ Design WaveSpace::decode(const std::vector<const Word*>& path) const {
 }  // namespace
 
 bool is_wave_line(const Model& model) {
-    return model.tooling == Tooling::plain && model.simultaneous && model.machines_per_station() == 1 &&
-           !model.is_numbered() && model.caps.empty() && model.together.empty() && model.apart.empty();
+    return model.tooling == Tooling::plain && model.simultaneous &&
+           model.has_only(with::conflicts | with::positions | with::capacities | with::parts | with::part_prices);
 }
 
 std::unique_ptr<Space> make_wave_space(const Model& model) {

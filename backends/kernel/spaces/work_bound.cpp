@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "bounds/measures.hpp"
+
 namespace taktline {
 
 namespace {
@@ -12,6 +14,10 @@ WorkBound::WorkBound(const Model& model, const OpenStation& station, Amount stat
     : model_(model), station_(station) {
     if (!model.times_add_up() || model.takt <= 0) return;
     works_.emplace_back();
+    times_.resize(model.part_count);
+    for (int part = 0; part < model.part_count; ++part)
+        for (int operation = 0; operation < model.count; ++operation)
+            times_[part].push_back(least_time(model, operation, part));
     if (!model.has_setups() || model.count > most_operations_with_ranked_setups) return;
     rank_setups();
     if (const Amount saving = choose_saving(stations)) works_.push_back({saving, {}});
@@ -44,7 +50,7 @@ Amount WorkBound::choose_saving(Amount stations) const {
     }
     std::sort(savings.rbegin(), savings.rend());
     const auto rank = static_cast<std::size_t>(stations);
-    return rank < savings.size() ? std::clamp<Amount>(savings[rank], 0, model_.capacity.back()) : 0;
+    return rank < savings.size() ? std::clamp<Amount>(savings[rank], 0, model_.rooms.capacity.back()) : 0;
 }
 
 Amount WorkBound::shortest_setup_into(int operation, const Word* parent) const {
@@ -64,7 +70,7 @@ void WorkBound::set_parent(const Word* parent) {
     setup_into_.assign(return_into_.size(), unlimited);
     parts_left_.assign(return_into_.size(), 0);
     for_each_outside(model_.everything.data(), parent, model_.words, [&](int operation) {
-        for_each_bit(model_.parts_of[operation], [&](int part) { times[part] += model_.time[operation]; });
+        for_each_bit(model_.parts_of[operation], [&](int part) { times[part] += times_[part][operation]; });
         if (sources_.empty()) return;
         const int kind = model_.setup_class[operation];
         setup_into_[kind] = std::min(setup_into_[kind], shortest_setup_into(operation, parent));
@@ -80,12 +86,12 @@ void WorkBound::set_parent(const Word* parent) {
 void WorkBound::raise(Need& need, const Word* child, const std::vector<int>& added, int machines) const {
     const auto closed = static_cast<Amount>(child[station_.fields().stations]);
     const auto spare_stations = static_cast<double>(std::min<Amount>(model_.max_stations, model_.count) - closed - 1);
-    const Amount full = model_.capacity.back();
+    const Amount full = model_.rooms.capacity.back();
     for (const auto& [saving, left] : works_) {
         for (int part = 0; part < model_.part_count; ++part) {
             Amount total = station_.load(child, part) + left[part];
             for (int operation : added)
-                if (model_.parts_of[operation] >> part & 1) total -= model_.time[operation];
+                if (model_.parts_of[operation] >> part & 1) total -= times_[part][operation];
             if (const int last = sources_.empty() ? -1 : station_.last_class(child, part); last < 0) {
                 total -= saving;
             } else {
@@ -96,11 +102,9 @@ void WorkBound::raise(Need& need, const Word* child, const std::vector<int>& add
             const double stations = (work + each) / static_cast<double>(std::max<Amount>(1, full + saving));
             const double share =
                 std::max((work + each * machines) / (model_.takt + each), (work - each * spare_stations) / model_.takt);
-            const auto at_least = [](double amount) {
-                return static_cast<Amount>(std::ceil(std::fmin(amount, 1e9) - 1e-6));
-            };
-            need = {std::max(need.stations, at_least(stations)), std::max(need.machines, at_least(share)),
-                    std::max(need.station_share, stations), std::max(need.machine_share, share)};
+            need.raise_stations(stations);
+            need.raise_machines(share);
+            if (!saving) need.work = std::max(need.work, total);
         }
     }
 }

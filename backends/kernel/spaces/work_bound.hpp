@@ -1,16 +1,10 @@
 // The time that is left to place, setups included, as stations and machines. For plain operations in sequence.
 #pragma once
 
+#include "spaces/need.hpp"
 #include "spaces/open_station.hpp"
 
 namespace taktline {
-
-// From the open station on. The shares are fractional, for the guide.
-struct Need {
-    Amount stations = 1;
-    Amount machines = 1;
-    double station_share = 0, machine_share = 0;
-};
 
 class WorkBound {
 public:
@@ -37,6 +31,7 @@ private:
     const Model& model_;
     const OpenStation& station_;
     std::vector<Work> works_;
+    std::vector<std::vector<Amount>> times_;  // per part type
     // Per operation, those of other classes that may come right before it, nearest first.
     std::vector<std::vector<int>> sources_;
     // Per setup class. One class costs a setup only once, as its operations follow each other for nothing.

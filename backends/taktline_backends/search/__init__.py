@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from importlib.util import find_spec
+from importlib import import_module
 
 from taktline_backends import papers
 from taktline_backends.board import Board
@@ -10,18 +10,19 @@ from taktline_backends.protocol import Backend, Method, Option, Refusal, Setting
 from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
-MISSING_KERNEL = "the native search is not installed; install Taktline again where a C++17 compiler is present"
+MISSING_KERNEL = (
+    "the native search is not installed or cannot be loaded; install Taktline again where a C++17 compiler is present"
+)
+_KINDS = """order together apart domain distance capacity family count reach mode types own-times setup visit mean crew
+    charge allowance takt moves matching"""
 
 
 def has_kernel() -> bool:
-    return find_spec("taktline_backends.search._kernel") is not None
-
-
-def solve_by_states(problem: Problem, board: Board, settings: Settings) -> None:
-    """The shortest path over the sets of finished operations. It needs the kernel."""
-    from taktline_backends.search.goals import search_goals
-
-    search_goals(problem, board, settings, states_only=True)
+    try:
+        import_module("taktline_backends.search._kernel")
+    except (ImportError, OSError):  # as with a library that is built for another system, or blocked by a policy
+        return False
+    return True
 
 
 def _solve(problem: Problem, board: Board, settings: Settings) -> None:
@@ -43,6 +44,7 @@ BEAM = Method(
     exact=True,
     solve=_solve,
     refusal=_refusal,
+    handles=frozenset(_KINDS.split()),
     options=(Option("general", 0, "1: go step by step, even where a faster search for this kind of line applies"),),
 )
 

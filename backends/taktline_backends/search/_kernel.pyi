@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 
 UNLIMITED: int
+UNABLE: int
+AS_USUAL: int
 
 class Tooling(Enum):
     plain = 0
@@ -24,8 +26,45 @@ class Tool:
 
 class Prices:
     def __init__(
-        self, station: int, machine: int, move: int, tools: Sequence[int], parts: Sequence[int], /
+        self,
+        station: int,
+        machine: int,
+        worker: int,
+        move: int,
+        reassignment: int,
+        tools: Sequence[int],
+        parts: Sequence[int],
+        modes: Sequence[int],
+        sets: Sequence[int],
+        stocks: Sequence[int],
+        /,
     ) -> None: ...
+
+class Capacity:
+    def __init__(self, weights: Sequence[int], room: int, /) -> None: ...
+
+class Family:
+    def __init__(self, first: int, end: int, most: int, /) -> None: ...
+
+class Distance:
+    def __init__(self, left: Sequence[int], right: Sequence[int], least: int, /) -> None: ...
+
+class Rooms:
+    def __init__(self, capacity: Sequence[int], mean: Sequence[int], /) -> None: ...
+
+class Mode:
+    times: list[int]
+    def __init__(self, times: Sequence[int], /) -> None: ...
+
+class Stocked(Enum):
+    stations = 0
+    machines = 1
+    tool = 2
+    mode = 3
+    set = 4
+
+class Stock:
+    def __init__(self, of: Stocked, item: int, free: int, is_scarce: bool, /) -> None: ...
 
 class Cap:
     def __init__(self, prices: Prices, most: int, /) -> None: ...
@@ -44,7 +83,19 @@ class Model:
     simultaneous: bool
     tooling: Tooling
     time: Sequence[int]
-    size: Sequence[int]
+    part_times: Sequence[Sequence[int]]
+    capacities: Sequence[Capacity]
+    sets: Sequence[Sequence[int]]
+    families: Sequence[Family]
+    distances: Sequence[Distance]
+    shares: Sequence[int]
+    handling: int
+    modes: Sequence[Mode]
+    crew: int
+    sides: int
+    sides_of: Sequence[int]
+    holes: SetTable
+    stocks: Sequence[Stock]
     order: Sequence[int]
     predecessors: Sequence[Sequence[int]]
     conflicts: SetTable
@@ -62,11 +113,7 @@ class Model:
     earliest: Sequence[int]
     latest: Sequence[int]
     reference: Sequence[int]
-    capacity: Sequence[int]
-    takt: float
-    operations_per_station: int
     tools_per_station: int
-    size_per_station: int
     max_stations: int
     max_machines: int
     least_stations: int
@@ -75,12 +122,16 @@ class Model:
     caps: Sequence[Cap]
     def __init__(self, original: Model = ..., /) -> None: ...
     def forget_times(self) -> None: ...
+    def set_rooms(self, largest: Rooms, by_mode: Sequence[Rooms], /) -> None: ...
     def set_setups(self, times: SetupTimes, /) -> None: ...
     def set_return_setups(self, times: SetupTimes, /) -> None: ...
 
 class Step:
     tool: int
     operations: list[int]
+    mode: int
+    worker: int
+    side: int
 
 class Control:
     def __init__(self, seconds: float, on_design: Callable[[list[list[Step]]], None], /) -> None: ...

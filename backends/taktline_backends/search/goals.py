@@ -9,7 +9,6 @@ from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
 from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.lanes import Lane, PriceLane, TaktLane
-from taktline_backends.search.prices import price_list
 from taktline_backends.search.question import Question
 from taktline_backends.search.translation import untimed_model, with_takt
 from taktline_backends.stages import stages
@@ -20,13 +19,11 @@ _MOST_LANES = 16
 _BEAMS = (kernel.Strategy.forward, kernel.Strategy.backward)
 
 
-def search_goals(
-    problem: Problem, board: Board, settings: Settings, cores: Cores | None = None, *, states_only: bool = False
-) -> None:
+def search_goals(problem: Problem, board: Board, settings: Settings, cores: Cores | None = None) -> None:
     """Returns when the board is over, or with a notice if the line's costs are too large for the kernel."""
     if not problem.count:
         board.offer(())
-    beams_only = states_only or settings.options.get("general")
+    beams_only = settings.options.get("general")
     while not board.over:
         for stage in stages(problem, board, settings):
             before = board.standing
@@ -42,9 +39,8 @@ def search_goals(
 
 def has_own_search(problem: Problem) -> bool:
     """Whether the line is of a kind for which the kernel has a faster search than its general one."""
-    model = with_takt(untimed_model(problem), problem, problem.takt)
-    model.prices = kernel.Prices(*price_list(problem, dict.fromkeys(problem.line.goals, 1)))
-    return kernel.has_own_space(model)
+    model = untimed_model(problem, dict.fromkeys(problem.line.goals, 1))
+    return kernel.has_own_space(with_takt(model, problem, problem.takt))
 
 
 def _answer(question: Question, strategies: list[kernel.Strategy], cores: Cores) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import product
 
 from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.question import Question
@@ -96,11 +97,18 @@ class TaktLane(Lane):
 
 
 def _above(problem: Problem, takt: Value) -> Fraction:
-    """The next value that load / machines can have."""
-    return min(Fraction(takt * machines // 1 + 1, machines) for machines in range(1, problem.machines_per_station + 1))
+    """The next value that the goal can have."""
+    return min((takt * divisor // 1 + 1) / divisor for divisor in _divisors(problem))
 
 
 def _below(problem: Problem, takt: Value) -> Fraction:
-    return max(
-        Fraction(-(-takt * machines // 1) - 1, machines) for machines in range(1, problem.machines_per_station + 1)
-    )
+    return max((-(-takt * divisor // 1) - 1) / divisor for divisor in _divisors(problem))
+
+
+def _divisors(problem: Problem) -> set[Fraction]:
+    """A takt is a whole number of ticks over one of these."""
+    scales, speeds = {gauge.scale for gauge in problem.gauges}, {mode.speed for mode in problem.modes}
+    return {
+        scale * speed * machines
+        for scale, speed, machines in product(scales, speeds, range(1, problem.machines_per_station + 1))
+    }

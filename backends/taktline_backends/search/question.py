@@ -10,7 +10,7 @@ from typing import NamedTuple
 from taktline_backends.board import Board
 from taktline_backends.protocol import Settings
 from taktline_backends.search import _kernel as kernel
-from taktline_backends.search.prices import Ranking
+from taktline_backends.search.prices import Ranking, dearest_design
 from taktline_backends.search.translation import design_from, untimed_model, with_takt
 from taktline_backends.stages import Stage
 from taktline_compiler.line import Value
@@ -42,16 +42,13 @@ class Question:
         if "takt" in goals[:-1]:
             self.takt = Fraction(stage.given[goals.index("takt")])
         self._waits_for_first_design = standing.design is None and len(problem.line.goals) > 1
-        self.fits_kernel = self.ranking.prices.dearest_design(problem) < kernel.UNLIMITED
+        self.fits_kernel = dearest_design(problem, self.ranking.weights) < kernel.UNLIMITED
         if not self.fits_kernel:
             return
-        self._model = model = untimed_model(problem)
-        model.prices = kernel.Prices(*self.ranking.prices)
-        # Only the first goal's bound holds for every design, and only the last goal must get strictly better.
-        if goals[0] == "stations":
-            model.least_stations = int(standing.bounds[0])
-        if goals[0] == "machines":
-            model.least_machines = int(standing.bounds[0])
+        self._model = model = untimed_model(problem, self.ranking.weights)
+        # Of the board's bounds only the first holds for every design, and only the last goal must get strictly better.
+        least = {**problem.bounds, goals[0]: standing.bounds[0]}
+        model.least_stations, model.least_machines = int(least.get("stations", 0)), int(least.get("machines", 0))
         self.limit: Value | None = standing.values[index] if index else None
         if self.limit is not None and stage.goal == "stations":
             model.max_stations = min(model.max_stations, int(self.limit) - 1)

@@ -38,6 +38,7 @@ def lower(line: Line) -> Problem:
         line=line,
         kinds=kinds,
         takt=line.takt and line.takt.ticks,
+        counts=most,
         max_stations=max_stations,
         max_machines=most.get("machines", max_stations * per_station),
         machines_per_station=per_station,
