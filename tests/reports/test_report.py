@@ -176,6 +176,10 @@ for (const picture of document.querySelectorAll("svg[role=img]")) {
     }
   });
 }
+const looks = () => [getComputedStyle(document.querySelector("rect.step")).fill, totals1.offsetHeight > 0];
+const [fill, totalled] = looks();
+by1.click();
+if (looks()[0] === fill || totalled || !looks()[1]) faults.push("the colours do not switch");
 if (document.documentElement.scrollWidth > innerWidth) faults.push("too wide");
 document.body.textContent = "texts " + document.querySelectorAll("svg text").length + " faults [" + faults + "]";
 </script>"""

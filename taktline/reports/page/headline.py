@@ -69,10 +69,8 @@ def faults_of(figures: Figures) -> tuple[list[Violation], dict[str, float]]:
 
 
 def remark_on(line: Line, say: Wording, fault: Violation) -> str:
-    """The statement that is broken, and what the operations at fault are."""
-    statement = fault.origin.text if fault.origin else ""
-    if statement.startswith("--"):
-        statement = statement[2:].replace("-", " ")
+    """The statement that is broken, unless it is a flag, and what the operations at fault are."""
+    statement = fault.origin.text if fault.origin and not fault.origin.text.startswith("--") else ""
     held = (line.operations[index] for index in fault.operations[:MOST_DESCRIBED])
     described = [say.operation(each.name) for each in held if each.description and each.description not in statement]
     return " · ".join(filter(None, (shorten(statement, 80, placeholder="…"), ", ".join(described))))
