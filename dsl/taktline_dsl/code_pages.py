@@ -29,6 +29,8 @@ _EVERYDAY_LETTERS = (
     ("gb18030", rb"[\xb0-\xd7][\xa1-\xfe]"),
     ("cp950", rb"[\xa4-\xc6]."),
 )
+_USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 21)
+"""Of a Hangul syllable: none, k, n, l, m, p and ng."""
 _SAMPLE_BYTES = 1 << 16
 _STRAY = "[\udc80-\udcff]"
 _NOT_STRAY = "[^\x00-\x7f\udc80-\udcff]"
@@ -61,7 +63,9 @@ def guess_code_page(data: bytes) -> str | None:
 def _is_mostly(letter: bytes, sample: bytes, code_page: str) -> bool:
     found = [each for each in sample.decode(code_page, "ignore") if not each.isascii() and each not in _WIDE_SIGNS]
     everyday = sum(bool(re.fullmatch(letter, each.encode(code_page, "ignore"))) for each in found)
-    return everyday >= max(2, 0.9 * len(found))
+    # Chinese that is read as Korean gives syllables with rare endings.
+    usual = sum((ord(each) - 0xAC00) % 28 in _USUAL_ENDINGS for each in found)
+    return everyday >= max(2, 0.9 * len(found)) and (code_page != "cp949" or usual >= 0.7 * len(found))
 
 
 def _by_statistics(data: bytes, sample: bytes) -> str | None:

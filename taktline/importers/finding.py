@@ -60,6 +60,10 @@ def find_table(grids: list[Grid], is_workbook: bool, choices: Choices, file: str
         if len(tables) > 1:
             names = listed([shown(each.source.sheet) for each in tables])
             raise file_error(file, f"the sheets {names} each hold tasks", "choose one with --sheet")
+    elif separated := [each for each in tables if each.source.separator != " " and each.is_named]:
+        # Words split at spaces can pass for a few more rows or headers than the cells that they stand in.
+        most = max(each.tasks for each in tables)
+        tables = [each for each in separated if each.layout.header and each.tasks >= 0.8 * most] or tables
     if tables := tables or [each for each in found if _is_header_alone(each.layout)]:
         best = max(tables, key=lambda each: each.rank)
         _check_choices(best.layout, choices, sheets)
@@ -71,11 +75,15 @@ def find_table(grids: list[Grid], is_workbook: bool, choices: Choices, file: str
 
 
 def _best_in(grid: Grid, choices: Choices) -> Found:
-    region, blocks = regions(grid)
+    """A cut that leaves no table was a mistake."""
     by_number = any(column_number(item) for key in ("time", "models") for item in choices.items(key))
-    readings = [region, None if by_number else turned(region)]
-    best = max((_found(grid, each, blocks, choices) for each in readings if each), key=lambda each: each.rank)
-    return best if best.tasks or not blocks else _found(grid, grid, [], choices)
+
+    def best_of(region: Grid, blocks: list[Grid]) -> Found:
+        readings = filter(None, [region, None if by_number else turned(region)])
+        return max((_found(grid, each, blocks, choices) for each in readings), key=lambda each: each.rank)
+
+    best = best_of(*regions(grid))
+    return best if best.tasks or not best.blocks else best_of(grid, [])
 
 
 def _found(source: Grid, region: Grid, blocks: list[Grid], choices: Choices) -> Found:

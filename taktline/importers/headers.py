@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import Literal
 
@@ -30,6 +31,7 @@ _ABOUT_TIME = known.TIME.union(known.UNITS, ["in", "of", "for"])
 _SIDE_LETTERS = known.FILLER | {"l", "r", "e", "assembly", "line", "preferred"}
 
 
+@lru_cache(maxsize=4096)
 def role_of(header: str) -> Role | None:
     words = words_of(_BRACKETS.sub(" ", folded(header))) or words_of(header)
     if not words or len(words) > 8:

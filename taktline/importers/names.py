@@ -22,6 +22,8 @@ def tidy(name: str) -> str:
 
 
 def means_none(text: str) -> bool:
+    if text.isdigit():
+        return text == "0"
     bare = text.strip(f"-{_DASHES}_.()[]{{}} \n")
     return not bare or (len(bare) < 10 and (bare.casefold() in known.NONE or folded(bare) in known.NONE))
 

@@ -80,7 +80,10 @@ def _is_heading(row: Row) -> bool:
 
 def _is_arc_header(row: Row) -> bool:
     ends = ends_under(row) if len(row.cells) <= 6 and _is_words(row) else None
-    return ends is not None and all(column in ends[:2] or role_of(row.text(column)) in NAMING for column in row.cells)
+    # `OP-1` is a task, though its letters are a header's.
+    labels = [text for text in row.texts if role_of(text) in NAMING] if ends else []
+    is_known = ends and all(column in ends[:2] or cell.text in labels for column, cell in row.cells.items())
+    return bool(is_known) and not any(map(str.isdigit, "".join(labels)))
 
 
 def _names_a_time(texts: list[str]) -> bool:

@@ -21,7 +21,10 @@ _WORD = rf"[^\W\d_{_UNSPACED}]+|[#∑]"
 
 def folded(text: str) -> str:
     """In lower case and without accents; the words of camelCase are set apart."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:_LONGEST]).casefold().translate(_PLAIN_LETTERS)
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:_LONGEST]).casefold()
+    if text.isascii():
+        return text
+    text = text.translate(_PLAIN_LETTERS)
     return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", text))).lower()
 
 

@@ -113,6 +113,21 @@ def test_a_stray_cell_in_the_far_corner_is_harmless_but_endless_space_is_refused
     assert "counting empty ones" in tables.refusal(with_rows(*range(100, 3000)))
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (b'table:visibility="collapse"', b'table:number-rows-repeated="2000000000"', "operations than the limit"),
+        (b'table:number-rows-spanned="2"', b'table:number-columns-repeated="2000000000"', "damaged"),
+        (b"</office:body>", b"<a/>" * 2_000_000 + b"</office:body>", "more tags"),
+        (b"<office:document-content", b'<!DOCTYPE a [<!ENTITY a "a">]><office:document-content', "damaged"),
+    ],
+    ids=["rows", "columns", "tags", "entities"],
+)
+def test_an_ods_workbook_is_limited(tables, old, new, expected):
+    data = (FIXTURES.parent / "faults" / "lamp.ods").read_bytes()
+    assert expected in tables.refusal(repacked(data, "content.xml", lambda xml: xml.replace(old, new)))
+
+
 def test_entities_in_a_workbook_are_not_expanded(tables):
     declaration = b'<!DOCTYPE worksheet [<!ENTITY a "aaaaaaaaaa">]><worksheet'
     data = repacked(SAMPLES["title-block.xlsx"], SHEET, lambda xml: xml.replace(b"<worksheet", declaration))

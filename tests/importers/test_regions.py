@@ -37,6 +37,12 @@ ONE_FILE = {
     "turned, under a title with a known word": [["Task times"], ["Cycle time", 50], [], *turned(FULL)],
     "turned, with a total": turned([*FULL, ["Total", 127, None]]),
     "turned, lists first": turned([row[::-1] for row in FULL]),
+    "turned, with codes": [
+        ["Task", *(f"OP-{n}" for n in range(1, 6))],
+        ["Pred", None, "OP-1", "OP-1", "OP-2, OP-3", "OP-4"],
+        ["Time", *TIMES],
+    ],
+    "turned, tabs and spaces": text([["Qty", 1, 2, 1, 1, 4], ["Time per piece", *TIMES], *turned(FULL)[::2]], "\t"),
     "turned, spaces": "Task 1 2 3 4 5\nTime (s) 14 42 21 38 12\nPredecessors - 1 1 2,3 4\n",
     "turned, pairs under it": [*turned(TASKS), [], ["From", "To"], *PAIRS],
     "turned, matrix under it": [*turned(TASKS), [], ["Precedence"], *MATRIX],

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 from taktline.importers.grids.grid import Cell, Grid, Kind, Row
 from taktline.importers.grids.workbook import Guard, content, hidden_by
+from taktline_dsl import limits
+from taktline_dsl.diagnostics import file_error
 from taktline_dsl.source import Span
 
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _LAST_COLUMN = 16_384
+_MOST_TAGS = 2_000_000
 
 
 def is_ods(data: bytes) -> bool:
@@ -31,7 +34,10 @@ def sheets(data: bytes, file: str) -> list[Grid]:
 
     guard = Guard(file, "this is not an ODS workbook, or it is damaged, or has a password")
     with guard.reading():
-        document = fromstring(guard.archive(data).read("content.xml"))
+        xml = guard.archive(data).read("content.xml")
+        if xml.count(b"<") > _MOST_TAGS:  # the whole document is held in memory
+            raise file_error(file, limits.too_many("tags in this workbook", _MOST_TAGS), "save it as .xlsx or .csv")
+        document = fromstring(xml)
         tables = document.findall(f"{_OFFICE}body/{_OFFICE}spreadsheet/{_TABLE}table")
         guard.count_sheets(len(tables))
         hiding = {
