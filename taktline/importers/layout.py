@@ -110,6 +110,7 @@ def layout_of(grid: Grid, choices: Choices) -> Layout:
     # A column may be an attribute beside its other role.
     taken = {column for role, columns in chosen.items() if role != "with" for column in columns}
     roles = {role: [column for column in columns if column not in taken] for role, columns in roles.items()}
+    denied = [column for role, columns in chosen.items() if not columns for column in roles.get(role, [])]
     if "predecessors" in chosen or "successors" in chosen:
         roles |= {"predecessors": [], "successors": []}
     if "description" in chosen and "identifier" in chosen:
@@ -117,6 +118,8 @@ def layout_of(grid: Grid, choices: Choices) -> Layout:
     if "time" in chosen or "models" in chosen:
         roles["some time"] = []
     roles = {role: found for role, found in (roles | chosen).items() if found}
+    if denied:
+        roles["ignore"] = roles.get("ignore", []) + denied
     return Layout(grid, header, above, roles, tuple(chosen))
 
 

@@ -27,7 +27,6 @@ from taktline_dsl.source import Origin
 from taktline_dsl.suggestions import did_you_mean, listed
 
 _FACTS = {"cost": known.COST, "speed": known.SPEED, "count": known.QUANTITY | {"number", "available"}}
-_MOST_RESOURCES = 200
 _MILLISECOND = Fraction(1, 1000)
 
 
@@ -108,14 +107,17 @@ class _Reader:
         self.report = Report()
         self.rows: dict[int, Row] = {}
         self.facts: dict[str, Row] = {}
-        if len(skills.columns) > _MOST_RESOURCES:
-            raise file_error(file, limits.too_many("resources", _MOST_RESOURCES))
+        if len(skills.columns) > limits.MAX_RESOURCES:
+            raise file_error(file, limits.too_many("resources", limits.MAX_RESOURCES))
+        if len(skills.columns) * len(source.tasks) > limits.MAX_MATRIX_CELLS:
+            raise file_error(file, limits.too_many("cells in a matrix", limits.MAX_MATRIX_CELLS))
         self._sort_rows()
+        rows = {task: row.spread(skills.columns) for task, row in sorted(self.rows.items())}
         self.cells = {
             column: {
                 task: cell
-                for task, row in sorted(self.rows.items())
-                if (cell := row.covering(column)) and tick_in(cell.text) is not False
+                for task, row in rows.items()
+                if (cell := row.get(column)) and tick_in(cell.text) is not False
             }
             for column in skills.columns
         }

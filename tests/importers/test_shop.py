@@ -108,6 +108,7 @@ def test_sides_that_are_faces_are_not_used_unless_asked(tables):
     table = "Task,Time,Side\na,5,left\nb,5,top\n"
     line = tables.load(table)
     assert not line.sides and "`Side` (column 3) is not used" in tables.said(line)
+    assert "Side" not in tables.said(tables.load(table, columns="side=none"))
     assert "`top` is not a side" in tables.refusal(table, columns="side=3")
 
 

@@ -49,6 +49,11 @@ class Row(NamedTuple):
         merged = (cell for start, cell in self.cells.items() if start < column < start + cell.width)
         return self.cells.get(column) or next(merged, None)
 
+    def spread(self, columns: Sequence[int]) -> dict[int, Cell]:
+        """`covering` for many columns at once."""
+        merged = self._replace(cells={start: cell for start, cell in self.cells.items() if cell.width > 1})
+        return {column: cell for column in columns if (cell := self.cells.get(column) or merged.covering(column))}
+
     @property
     def own(self) -> dict[int, Cell]:
         """Without those that are merged down from a row above."""
