@@ -1,8 +1,6 @@
 """`taktline import`: a table, `.alb` or `.IN2` file becomes `.line` text, and its current stations a design."""
 
-import io
 import os
-import sys
 from typing import Annotated
 
 from typer import Argument, Option
@@ -47,9 +45,7 @@ def import_table(
         write_atomically(output, line_text(source, line))
         console.tell(f"Wrote {output}: {counted(len(source.tasks), 'operation')}.")
     else:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")  # the output is a file's content, whatever the locale
-        console.say_verbatim(line_text(source, line))
+        console.say_file(line_text(source, line))
     if not station_of:
         return
     beside = output and suffix_of(output) == ".line" and f"{os.path.splitext(output)[0]}.design"
