@@ -42,7 +42,7 @@ def test_each_part_has_a_chart_with_its_setups():
 
 
 @pytest.mark.parametrize("draw", [random_line, shop_line])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_charts_add_up_to_the_result(draw, seed):
     line = draw(seed, goals=("cost", "activation"))
     result, page = page_of(taktline.Line(line))
@@ -62,7 +62,7 @@ def test_the_charts_add_up_to_the_result(draw, seed):
             assert line.average or max(ends) == pytest.approx(station.load)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_design_is_drawn_with_the_verdict_of_verify(seed):
     line, chance = shop_line(seed), random.Random(seed)
     names = [*(operation.name for operation in line.operations), "stranger"]

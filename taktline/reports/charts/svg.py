@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from html import escape
@@ -18,6 +18,8 @@ ALERT = "#b3261e"
 FONT_SIZE = 11
 LETTER_WIDTH = 6.4
 """A generous average at `FONT_SIZE`; the reader's fonts are not known."""
+REMEMBERED = 2048
+"""Texts and styles: a chart that is drawn again after an edit has nearly all the same."""
 
 Attribute = str | float | None
 
@@ -54,8 +56,7 @@ class Drawing:
         self, x: float, y: float, words: str, anchor: str = "middle", room: float = math.inf, **style: Attribute
     ) -> None:
         """Centred on `y`, and shortened to `room`."""
-        shown = fitted(words, room)
-        content = escape(shown) + _tip(words if shown != words and "pointer_events" not in style else None)
+        content = _content(words, room, "pointer_events" not in style)
         place = f'x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}"'
         self._parts.append(f"<text {place}{_listed(*style.items())}>{content}</text>")
 
@@ -105,7 +106,8 @@ def fitted(words: str, room: float) -> str:
     return f"{words[: (kept + 1) // 2]}…{words[len(words) - kept // 2 :]}"
 
 
-def in_lines(words: str, room: float, most: int) -> list[str]:
+@lru_cache(maxsize=REMEMBERED)
+def in_lines(words: str, room: float, most: int) -> Sequence[str]:
     """The last takes all that is left, for `fitted` to shorten."""
     if most == 1:
         return [words]
@@ -124,6 +126,13 @@ def ticks(low: float, high: float, whole: bool = False) -> list[float]:
     return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
+@lru_cache(maxsize=REMEMBERED)
+def _content(words: str, room: float, can_hover: bool) -> str:
+    shown = fitted(words, room)
+    return escape(shown) + _tip(words if can_hover and shown != words else None)
+
+
+@lru_cache(maxsize=REMEMBERED)
 def _tip(tip: str | None) -> str:
     return "" if tip is None else f"<title>{escape(printable(tip))}</title>"
 
@@ -133,13 +142,11 @@ def _element(tag: str, content: str, attributes: dict[str, Attribute]) -> str:
     return f"<{tag}{listed}>{content}</{tag}>" if content else f"<{tag}{listed}/>"
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=REMEMBERED)
 def _listed(*attributes: tuple[str, Attribute]) -> str:
-    """Most elements share one of a few styles."""
     return "".join([_attribute(name, value) for name, value in attributes if value is not None])
 
 
-@lru_cache(maxsize=4096)
 def _attribute(name: str, value: str | float) -> str:
     written = escape(printable(value)) if isinstance(value, str) else f"{round(value, 2):g}"
     return f' {name.strip("_").replace("_", "-")}="{written}"'
