@@ -12,7 +12,7 @@ from taktline_compiler.design import Station, Step
 from taktline_compiler.line import Value
 from taktline_compiler.measure import station_load
 
-LEAST_WORK, WORK_PER_OPERATION = 3000, 20
+LEAST_WORK, WORK_PER_OPERATION = 2000, 15
 """One unit is a glance at one step."""
 WORK_TO_MEASURE = 4
 """For each step and part type of a station whose load is worked out."""
@@ -120,7 +120,10 @@ class Shifter:
 
     def _is_free(self, step: Step, forwards: bool, passed: int) -> bool:
         ordered = self.problem.after if forwards else self.problem.before
-        return not any(ordered[operation] & passed or self._tied >> operation & 1 for operation in step.operations)
+        for operation in step.operations:  # noqa: SIM110 (the innermost loop, where `any` takes twice as long)
+            if ordered[operation] & passed or self._tied >> operation & 1:
+                return False
+        return True
 
     def _make(self, shift: Shift, busiest: float | None = None) -> bool:
         """Makes the shift if all seems well, and no machine of the two stations is then busier than given."""

@@ -9,6 +9,7 @@ import pytest
 import taktline
 from cli.running import taktline as command
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from taktline.api.lines import unwrapped
 from taktline.designs.named import with_indices, with_names
 from taktline.designs.reading import parse_design
@@ -130,7 +131,7 @@ def constructed(line, seed):
 def test_no_goal_changes_and_no_rule_breaks_on_random_lines():
     changed = refused = 0
     for seed in range(250):
-        line = random_line(seed, count=(5, 6, 7))
+        line = (shop_line if seed % 3 else random_line)(seed, count=(5, 6, 7))
         if not (design := constructed(line, seed)):
             continue
         earlier = None
