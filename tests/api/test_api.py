@@ -89,3 +89,13 @@ def test_a_write_keeps_links_and_permissions(tmp_path):
     link.symlink_to(path)
     write_atomically(link, "new")
     assert (link.is_symlink(), path.read_text(), path.stat().st_mode & 0o777) == (True, "new", 0o640)
+
+
+MIX = "takt 10\noperation a time 2\npart big share 1 needs a in 8\npart small share 3 needs a\n"
+
+
+@pytest.mark.parametrize(("more", "handling"), [("", 0), ("handling time 2", 0.2)])
+def test_efficiency_is_useful_work_weighted_by_share(more, handling):
+    answer = taktline.solve(taktline.loads(MIX + more)).to_dict()
+    shares = {"useful": 0.35, "setups": 0, "handling": handling, "waiting": 0, "idle": 0.65 - handling}
+    assert (answer["efficiency"], answer["time_shares"]) == (0.35, pytest.approx(shares))

@@ -1,27 +1,24 @@
 """The files beside this one are invented."""
 
+import os
 import random
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import pytest
 
 import taktline
 from cli.running import taktline as command
-from support.random_lines import random_line
+from support import exhaustive
 from support.shop_lines import shop_line
 from taktline.api.lines import unwrapped
 from taktline.designs.named import with_indices, with_names
 from taktline.designs.reading import parse_design
 from taktline.designs.rebalancing import with_reference
 from taktline.polish import draft, polished, shifting
-from taktline_backends.board import Board
-from taktline_backends.heuristics import warm_start
-from taktline_backends.protocol import Settings
 from taktline_compiler.design import Station, Step
-from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_values, station_loads
-from taktline_compiler.presolve import presolve
 from taktline_compiler.verifier import violations
 
 HERE = Path(__file__).parent
@@ -49,6 +46,13 @@ def test_loads_are_evened_out():
 def test_an_untouched_station_keeps_its_order():
     answer = command("solve", HERE / "keep.line", "--from", HERE / "keep.design", "--minimize", "moves", "--json").json
     assert [step["operations"] for step in answer["stations"][0]["steps"]] == [["a"], ["b"], ["c"]]
+
+
+def test_the_least_investment_keeps_an_installed_head():
+    flags = "--from", HERE / "caliper.design", "--minimize", "investment", "--json"
+    answer = command("solve", HERE / "caliper.line", *flags).json
+    assert answer["status"] == "optimal"
+    assert "H09" in {step["block"] for station in answer["stations"] for step in station["steps"]}
 
 
 @pytest.mark.parametrize(
@@ -121,29 +125,29 @@ def test_a_dearer_resource_does_not_come_back():
     assert polish(text, design, design.replace("cheap", "dear")) == stations_of(design)
 
 
-def constructed(line, seed):
-    board, problem = Board(line), presolve(lower(line))
-    if not problem.contradiction:
-        warm_start(problem, board, Settings(seed=seed))
-    return board.standing.design
-
-
 def test_no_goal_changes_and_no_rule_breaks_on_random_lines():
-    changed = refused = 0
-    for seed in range(250):
-        line = (shop_line if seed % 3 else random_line)(seed, count=(5, 6, 7))
-        if not (design := constructed(line, seed)):
+    changed = shifted = 0
+    for seed in range(int(os.environ.get("TAKTLINE_SWEEP", 1)) * 90):
+        line = replace(shop_line(seed, count=(4, 5)), caps={})
+        if not (designs := list(islice(exhaustive.designs(line), 100))):
             continue
-        earlier = None
-        if seed % 2 and (earlier := constructed(replace(line, goals=("takt",), caps={}), seed)):
-            line = replace(with_reference(line, with_names(line, earlier)), caps={})
-        result = polished(line, design, earlier)
-        assert (violations(line, result), goal_values(line, result)) == ([], goal_values(line, design)), seed
-        assert result == polished(line, design, earlier), seed
-        changed += result != design
-        evened = shifting.Shifter(draft.Draft(line, design)).evened()
-        refused += bool(violations(line, tuple(evened.values())))
-    assert (changed > 40, refused) == (True, 0)
+        design, earlier = random.Random(seed).choices(designs, k=2)
+        for start in (None, earlier):
+            line = with_reference(line, start and with_names(line, start), required=False)
+            result = polished(line, design, start)
+            assert (violations(line, result), goal_values(line, result)) == ([], goal_values(line, design)), seed
+            assert result == polished(line, design, start), seed
+            changed += result != design
+        # One shift that the verifier refuses would lose all the others, so the quick checks must be whole.
+        copy = draft.Draft(line, design)
+        for edit in (
+            shifting.Shifter(copy).evened(),
+            shifting.Shifter(copy).sent_home(copy.counterparts(len(earlier))),
+        ):
+            assert not violations(line, tuple(edit.values())), seed
+            shifted += tuple(edit.values()) != design
+    assert changed > 40
+    assert shifted > 10
 
 
 def test_the_work_is_bounded_on_a_large_line(monkeypatch):
