@@ -8,7 +8,9 @@ from cli.running import SMALL, written
 from cli.running import taktline as command
 from support import exhaustive
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from taktline.api.lines import unwrapped
+from taktline.designs.named import with_names
 from taktline.designs.reading import parse_design
 from taktline.designs.rebalancing import offer_earlier, with_reference
 from taktline_backends.board import Board
@@ -96,3 +98,14 @@ def test_what_is_installed_outlasts_its_operations_but_not_its_declaration():
 def test_a_goal_of_change_needs_an_earlier_design(tmp_path, goal):
     outcome = command("solve", written(tmp_path), "--minimize", goal)
     assert (outcome.status, f"`{goal}` needs an earlier design" in outcome.err) == (2, True)
+
+
+def test_any_earlier_design_is_a_safe_start_on_the_shops_lines():
+    started = 0
+    for seed in range(80):
+        line = replace(shop_line(seed, count=4), caps={})
+        if earlier := next(exhaustive.designs(replace(line, takt=None, waits=(), precedences=())), None):
+            start = with_names(line, earlier)
+            offer_earlier(board := Board(with_reference(line, start)), start, Settings())  # raises for a broken rule
+            started += board.standing.design is not None
+    assert started > 40

@@ -1,6 +1,6 @@
 from concurrent.futures import Executor, Future
 from dataclasses import replace
-from itertools import permutations
+from itertools import combinations, permutations
 
 import pytest
 
@@ -8,10 +8,12 @@ import taktline
 from cli.running import EXAMPLES, SMALL, written
 from cli.running import taktline as command
 from support import exhaustive
-from support.random_lines import random_line
+from support.random_lines import FIRST_GOALS, random_line
+from support.shop_lines import shop_line
+from taktline.api.lines import unwrapped
 from taktline_compiler.line import GOALS
 
-PAIRS = list(permutations(GOALS[:6], 2))
+PAIRS = list(permutations(FIRST_GOALS, 2))
 # The chain 6, 4, 5, 5 cut into one, two, three and four stations.
 CHAIN = taktline.loads(SMALL).override(takt=20)
 CHAIN_FRONT = [(1, 20), (2, 10), (3, 9), (4, 6)]
@@ -38,7 +40,11 @@ def check_against_enumeration(seed):
     goals = PAIRS[seed % len(PAIRS)]
     needed = {"takt": "machines_per_station", "activation": "parts", "machines": "machines_per_station"}
     model = random_line(seed, goals=goals, count=(4, 5), require=[needed[goal] for goal in goals if goal in needed])
-    every = exhaustive.all_values(model)
+    return check_front(model, seed)
+
+
+def check_front(model, seed):
+    goals, every = model.goals, exhaustive.all_values(model)
     efficient = sorted(v for v in every if not any(w != v and w[0] <= v[0] and w[1] <= v[1] for w in every))
     line = taktline.Line(model)
     front = taktline.pareto(line, executor=InPlace(), jobs=1 + seed % 4)
@@ -53,6 +59,25 @@ def check_against_enumeration(seed):
 def test_every_efficient_point_is_found_and_no_other():
     sizes = [check_against_enumeration(seed) for seed in range(4 * len(PAIRS))]
     assert sum(size > 1 for size in sizes) >= 15
+
+
+def test_so_it_is_with_the_shops_statements_and_goals():
+    pairs = [pair for pair in combinations(GOALS, 2) if not set(pair) <= set(FIRST_GOALS)]
+    sizes = [check_front(shop_line(seed, goals=pair, count=4), seed) for seed, pair in enumerate(2 * pairs)]
+    assert sum(size > 1 for size in sizes) >= 4
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "resource usual count 1\nresource quick count 1 speed 110%\nresource quicker count 1 speed 115%",
+        "part p share 3 needs a in 1\npart q share 4 needs a in 2, b in 5\nbalance average peak 115%",
+        "a at least 10 s before d",
+    ],
+)
+def test_no_takt_hides_between_two_caps(statements):
+    line = taktline.loads(SMALL + statements).override(takt=20, minimize="stations,takt")
+    assert check_front(unwrapped(line), 0) > 1
 
 
 def test_the_command_uses_local_processes(tmp_path):
