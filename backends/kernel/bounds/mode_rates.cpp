@@ -63,6 +63,7 @@ ModeRates::ModeRates(const Model& model, const LeadingLoad& load, bool is_priced
 double ModeRates::optimise(const std::vector<int>& operations, const std::vector<Amount>& machines, int rounds) {
     alive_.clear();
     rates_ = start_;
+    covers_all_ = *std::max_element(machines.begin(), machines.end()) < unlimited;
     for (int mode = 0; mode < modes_; ++mode) {
         if (machines[mode]) alive_.push_back(mode);
         if (machines[mode] >= unlimited) rates_[mode] = prices_[mode];

@@ -5,6 +5,8 @@
 // rates, the worth less that rebate is a bound on the price. With all prices 0, a positive bound leaves no design.
 #pragma once
 
+#include <cmath>
+
 #include "core/model.hpp"
 
 namespace taktline {
@@ -36,6 +38,10 @@ public:
     // For a tick of the leading load.
     double tick_rate(int mode) const { return rates_[mode] / machine_room_[mode]; }
     double usual_price() const { return usual_price_; }
+    // Whether every mode that is left is scarce.
+    bool covers_all() const { return covers_all_; }
+    // A bound made of these rates, less a margin far above its rounding error.
+    double certain(double bound) const { return bound - 1e-9 * (std::abs(bound) + rebates_ + usual_price_) - 1e-6; }
     // Makes the rates of now the start of every later `optimise`.
     void keep() { start_ = rates_; }
 
@@ -51,6 +57,7 @@ private:
     std::vector<double> first_, second_;
     std::vector<int> cheapest_, alive_;
     double rebates_ = 0, usual_price_ = 1;
+    bool covers_all_ = false;
 };
 
 }  // namespace taktline

@@ -39,6 +39,13 @@ std::vector<char> paid_sets(const Model& model) {
     return paid;
 }
 
+std::vector<int> family_of_each_set(const Model& model) {
+    std::vector<int> families(model.sets.size(), -1);
+    for (int family = 0; family < static_cast<int>(model.families.size()); ++family)
+        for (int set = model.families[family].first; set < model.families[family].end; ++set) families[set] = family;
+    return families;
+}
+
 Ledger::Ledger(const Model& model, const Fields& fields)
     : model_(model),
       at_(fields),

@@ -21,6 +21,9 @@ std::vector<int> bound_to_others(const Model& model);
 // Per set, whether touching it can raise a price.
 std::vector<char> paid_sets(const Model& model);
 
+// Per set, its family or -1.
+std::vector<int> family_of_each_set(const Model& model);
+
 class Ledger {
 public:
     Ledger(const Model& model, const Fields& fields);
@@ -32,6 +35,13 @@ public:
         const auto& rules = right_of_[operation];
         return std::none_of(rules.begin(), rules.end(),
                             [&](int rule) { return model_.distances[rule].least > 0 && state[at_.gaps + rule]; });
+    }
+    // Likewise before any other operation has entered it.
+    bool admits_now(const Word* state, int operation) const {
+        const auto& rules = right_of_[operation];
+        return admits(state, operation) && std::none_of(rules.begin(), rules.end(), [&](int rule) {
+                   return model_.distances[rule].least > 0 && !is_subset(lefts_[rule], state, model_.words);
+               });
     }
     // Starts the distances that count from this operation, and charges its move. `match` is the station's, or 0.
     void enter(Word* state, int operation, int match) const {

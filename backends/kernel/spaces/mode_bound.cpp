@@ -85,7 +85,7 @@ ModeBound::Value ModeBound::value(const Word* child, const std::vector<int>& add
     }
     if (model_.part_count == 1 && load_->part == 0)
         worth += least_tick_rate_ * static_cast<double>(std::max<Amount>(0, work - time - heaviest));
-    const double certain = worth - 1e-9 * (std::abs(worth) + rates_->rebates()) - 1e-6;
+    const double certain = rates_->certain(worth);
     if (!is_priced_) return {certain > 0 ? unlimited : 0, worth};
     return {std::max(bound, static_cast<Amount>(std::ceil(std::fmin(certain, 1e18)))), worth};
 }

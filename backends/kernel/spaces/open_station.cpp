@@ -51,15 +51,13 @@ OpenStation::OpenStation(const Model& model)
       crew_(model, at_),
       tracks_parts_(model.has(with::part_prices | with::mean)),
       openings_(1),
-      family_of_(model.sets.size(), -1),
+      family_of_(family_of_each_set(model)),
       stock_of_tool_(model.tools.size(), -1),
       is_paid_(paid_sets(model)),
       has_mates_(model.count),
       apart_of_(sets_of_each(model.apart, model.count)),
       apart_of_tool_(sets_of_each(model.tools_apart, model.tools.size())),
       owed_work_(model.time) {
-    for (int family = 0; family < static_cast<int>(model.families.size()); ++family)
-        std::fill(&family_of_[0] + model.families[family].first, &family_of_[0] + model.families[family].end, family);
     for (int stock = 0; stock < static_cast<int>(model.stocks.size()); ++stock)
         if (model.stocks[stock].of == Stock::Of::tool) stock_of_tool_[model.stocks[stock].item] = stock;
     if (model.together.empty()) return;

@@ -28,6 +28,12 @@ public:
         return stations;
     }
 
+    Amount price_left() const {
+        Amount price = 0;
+        for_each(left_.data(), static_cast<int>(left_.size()), [&](int set) { price += model_.prices.sets[set]; });
+        return price;
+    }
+
     Amount price_left(const Word* touched) const {
         Amount price = 0;
         for_each_outside(left_.data(), touched, static_cast<int>(left_.size()),

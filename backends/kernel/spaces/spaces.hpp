@@ -11,7 +11,7 @@ namespace taktline {
 // One step at a time, with every rule.
 std::unique_ptr<Space> make_step_space(const Model& model);
 
-// One station at a time, for operations in sequence with nothing but times and precedence.
+// One station at a time, for operations in sequence with no setups and no crews.
 bool is_packing_line(const Model& model);
 std::unique_ptr<Space> make_packing_space(const Model& model);
 

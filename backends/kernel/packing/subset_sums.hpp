@@ -9,10 +9,10 @@ namespace taktline {
 
 class SubsetSums {
 public:
-    void build(const std::vector<int>& items, const std::vector<Amount>& times, Amount most) {
-        const std::size_t count = items.size();
+    void build(const std::vector<Amount>& times, Amount most) {
+        const std::size_t count = times.size();
         totals_.assign(count + 1, 0);
-        for (std::size_t rank = count; rank-- > 0;) totals_[rank] = totals_[rank + 1] + times[items[rank]];
+        for (std::size_t rank = count; rank-- > 0;) totals_[rank] = totals_[rank + 1] + times[rank];
         // Long suffixes reach nearly every total, so only the short ones are worth a table.
         words_ = most < 64 * most_words ? static_cast<int>(most / 64) + 1 : 0;
         first_row_ = count - std::min<std::size_t>(count, words_ ? most_rows : 0);
@@ -22,8 +22,7 @@ public:
         for (std::size_t rank = count; rank-- > first_row_;) {
             const Word* without = row(rank + 1);
             Word* with = row(rank);
-            const int whole = static_cast<int>(times[items[rank]] / 64),
-                      part = static_cast<int>(times[items[rank]] % 64);
+            const int whole = static_cast<int>(times[rank] / 64), part = static_cast<int>(times[rank] % 64);
             std::copy_n(without, words_, with);
             for (int w = whole; w < words_; ++w) with[w] |= without[w - whole] << part;
             for (int w = whole + 1; w < (part ? words_ : 0); ++w) with[w] |= without[w - whole - 1] >> (64 - part);
