@@ -7,6 +7,7 @@ import pytest
 
 from support.exhaustive import optimum
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from taktline_backends.mip.methods import MIP_METHODS
 from taktline_compiler.formulations.export import model_text
 from taktline_compiler.frontend import line_from_text
@@ -60,3 +61,16 @@ def test_the_objective_is_in_the_users_units(tmp_path):
 def test_another_suffix_is_bad_input():
     with pytest.raises(InputError, match=r"not as \.txt"):
         model_text(lower(random_line(0)), ".txt")
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+def test_a_model_file_holds_the_shops_statements_under_distinct_names(suffix, tmp_path):
+    for seed in range(25):
+        line = shop_line(seed + 25 * (suffix == ".lp"), count=(3, 4))
+        highs, best = read_back(tmp_path / f"model{suffix}", model_text(lower(line), suffix)), optimum(line)
+        names = [*highs.getLp().col_names_, *highs.getLp().row_names_]
+        assert len(set(names)) == len(names), seed
+        if best is None:
+            assert highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible, seed
+        else:
+            assert highs.getObjectiveValue() == pytest.approx(float(best[0]), abs=1e-4), seed

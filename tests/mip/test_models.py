@@ -5,6 +5,7 @@ import pytest
 
 import taktline
 from taktline import cvxpy_model, scip_model
+from taktline_backends.mip.methods import GENERAL, MIP_METHODS
 
 LINE = """
 takt 10
@@ -80,3 +81,21 @@ def test_a_method_outside_its_scope_or_without_a_whole_model_is_refused():
         scip_model(line, method="places")
     with pytest.raises(taktline.OptionError, match="partition"):
         scip_model(line, method="partition")
+
+
+@both
+def test_a_stations_resource_is_a_variable_by_its_name(make, solve):
+    # At twice the speed, one station does all 20 s.
+    mip = make(taktline.loads(LINE + "resource slow cost 1\nresource fast cost 9 speed 200%\n"))
+    assert solve(mip, [mip.variables["resource"][1, "fast"] == 1]) == pytest.approx(11.5)
+    assert [station.resource for station in mip.decode().stations] == ["fast"]
+
+
+def test_a_model_is_refused_a_kind_that_its_method_does_not_declare(monkeypatch, tmp_path):
+    line = taktline.loads(LINE + "handling time 1\n")
+    monkeypatch.setitem(MIP_METHODS, "general", GENERAL._replace(handles=GENERAL.handles - {"visit"}))
+    for make in (scip_model, cvxpy_model):
+        with pytest.raises(taktline.OptionError, match="`handling time`"):
+            make(line)
+    with pytest.raises(taktline.InputError, match="`handling time`"):
+        taktline.compile(line).write_model(tmp_path / "model.lp")

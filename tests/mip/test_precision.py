@@ -7,6 +7,7 @@ import pytest
 
 from mip.lines import assert_is_the_optimum, with_near_ties
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from support.solving import find_method, solve_with
 from taktline_backends.board import Board
 from taktline_backends.mip import attempt
@@ -75,3 +76,41 @@ def test_a_model_with_too_large_a_total_gives_a_design_and_no_proof(monkeypatch)
     run(find_method("scip"), board, Settings(presolve=False, warm_start=False))
     assert (board.standing.status, board.standing.values, board.standing.bounds) == ("feasible", (3,), (0,))
     assert "no proof" in board.notices[0]
+
+
+@pytest.mark.parametrize("backend", ["scip", "cvxpy"])
+def test_one_unit_decides_a_takt_with_speeds_and_shares(backend):
+    wanted = ["resources", "average", "shares", "handling"]
+    lines = [
+        with_near_ties(shop_line(seed, goals=("takt",), count=3, require=wanted), 1000, seed) for seed in range(10)
+    ]
+    allowed = [line for line in lines if too_large_numbers(line) is None]
+    assert len(allowed) > 6
+    for line in allowed:
+        assert_is_the_optimum(line, solve_with(line, backend, presolve=False, warm_start=False))
+
+
+def test_takts_closer_than_the_solvers_error_are_told_apart_in_whole_numbers():
+    # 100 s at 101.01% are 99.0001 s, and a solver may take that for as good as 99 s.
+    speeds = Objective([], rates=frozenset([Fraction(1), Fraction(10101, 10000)]))
+    assert speeds.below(100 / Fraction(10101, 10000)) == 99
+    assert safe_bound(speeds, 100 / 1.0101) <= 99
+    text = "minimize takt\noperation a\nresource x does a in 99\nresource y speed 101.01% does a in 100\n"
+    standing = solve_with(line_from_text(text), "scip", presolve=False, warm_start=False)
+    assert (standing.status, standing.values) == ("optimal", (99,))
+
+
+@pytest.mark.parametrize(
+    ("text", "blamed"),
+    [
+        ("balance average\npart x share 100001 needs a\npart y share 100000 needs b\n", "part x"),
+        ("minimize takt\nresource x\nresource y speed 133.33333%\n", "resource y"),
+        ("handling time 1.00001\n", "handling time"),
+        ("resource x does a in 1.00001, b, c\n", "resource x"),
+        ("cost 1 per mass\ncost 20000001 per mass = 1\n", "cost 20000001"),
+        ("max total mass per station 2\n", "max total"),
+    ],
+)
+def test_a_shop_statement_with_too_fine_a_number_is_named(text, blamed):
+    operations = THREE.format("60 with mass = 1", "40 with mass = 1.000001", 51)
+    assert too_large_numbers(line_from_text("takt 100\n" + operations + text)).origin.text.startswith(blamed)

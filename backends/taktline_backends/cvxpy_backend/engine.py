@@ -51,8 +51,6 @@ def _dual_bound(solver: str, raw: Any) -> float:
     bound = None
     if solver == "HIGHS":
         bound = raw["info"].mip_dual_bound
-    elif solver == "SCIP":
+    elif solver == "SCIP" and "model" in raw:  # since CVXPY 1.8
         bound = raw["model"].getDualbound()
-    elif solver == "SCIPY":
-        bound = raw.get("mip_dual_bound")
     return float(bound) if bound is not None and abs(bound) < 1e19 else -math.inf

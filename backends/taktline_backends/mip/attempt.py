@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 from typing import Literal
 
 from taktline_backends.board import Board
@@ -18,6 +20,8 @@ from taktline_compiler.formulations.decode import decode, pick, without_spare_ma
 from taktline_compiler.formulations.draft import Picked
 from taktline_compiler.formulations.linear import Abandoned, Budget, TooLarge
 from taktline_compiler.line import Value
+from taktline_compiler.presolve import tighten
+from taktline_compiler.problem import Problem
 from taktline_compiler.verifier import violations
 
 Outcome = Literal["settled", "infeasible", "out of time", "given up"]
@@ -29,14 +33,18 @@ _SOLVER_SHARE_OF_MEMORY = 0.85
 _MOST_ROUNDING_RETRIES = 20
 
 
-def attempt(stage: Stage, board: Board, settings: Settings, engine: Engine, formulate: Formulate) -> Outcome:
+def attempt(
+    stage: Stage, board: Board, settings: Settings, engine: Engine, formulate: Formulate, *, relaxed: bool = False
+) -> Outcome:
+    """A relaxed model's bounds hold, but its solutions may be no designs, so it may give up without a word."""
     goal = _OpenGoal(stage, board)
     budget = Budget(settings.memory_bytes // _BYTES_PER_ENTRY, goal.should_stop)
     try:
         with solver_process(engine.module) as process:
-            return _Attempt(goal, settings, engine, formulate, budget).run(process)
+            return _Attempt(goal, settings, engine, formulate, budget, relaxed).run(process)
     except TooLarge:
-        board.notice(f"the MIP model is too large for the memory limit of {settings.memory_bytes >> 20} MB")
+        if not relaxed:
+            board.notice(f"the MIP model is too large for the memory limit of {settings.memory_bytes >> 20} MB")
         return "given up"
     except Abandoned:
         if not goal.settled and not board.seconds_left:
@@ -66,10 +74,15 @@ class _OpenGoal:
 
 
 class _Attempt:
-    def __init__(self, goal: _OpenGoal, settings: Settings, engine: Engine, formulate: Formulate, budget: Budget):
-        self.goal, self.settings, self.engine = goal, settings, engine
+    def __init__(
+        self, goal: _OpenGoal, settings: Settings, engine: Engine, formulate: Formulate, budget: Budget, relaxed: bool
+    ) -> None:
+        self.goal, self.settings, self.relaxed = goal, settings, relaxed
+        # The takt that the order of steps allows is much sooner refuted as a limit than bounded as a variable.
+        ordered = goal.stage.goal == "takt" and {"setup", "crew"} & goal.stage.problem.kinds
+        self.engine = engine._replace(takes_starts=False) if relaxed or ordered else engine
         self.stage, self.board = goal.stage, goal.board
-        self.draft, self.goals = formulate(self.stage.problem, budget)
+        self.draft, self.goals = formulate(self._problem(), budget)
         for earlier, value in zip(self.board.line.goals, self.stage.given, strict=False):
             self.goals.hold(earlier, value)
         self.objective = self.goals.minimize(self.stage.goal)
@@ -80,6 +93,16 @@ class _Attempt:
         self.solutions: list[Picked] = []
         self.last_values: Sequence[float] = ()
         self.trusted = True
+
+    def _problem(self) -> Problem:
+        """No takt above the best is of use. A relaxed model has no start, so it needs no room for the best design."""
+        problem, goal, best = self.stage.problem, self.stage.goal, self.goal.best()
+        values = dict(zip(self.board.line.goals, self.stage.given + (best[1:] if best else ()), strict=False))
+        if (takt := values.get("takt")) is not None:
+            problem = replace(problem, takt=Fraction(takt if problem.takt is None else min(takt, problem.takt)))
+        if self.relaxed and best and self.settings.presolve and goal != "takt":
+            problem = tighten(problem, {goal: best[1] - 1})
+        return problem
 
     def run(self, process: SolverProcess) -> Outcome:
         """One round is enough, but for a model that grows by cuts and for a solution that rounding spoils."""
@@ -98,6 +121,10 @@ class _Attempt:
                     return "infeasible"
                 self.board.prove(self.stage.given, self.cut_off)
                 return "settled"
+            if self.relaxed:
+                if (best := self.goal.best()) and best[1] != self.cut_off:
+                    continue
+                return "given up"
             if not self.trusted or ending == "infeasible" or retries == _MOST_ROUNDING_RETRIES:
                 doubt = "at this line's numbers" if self.engine.proves else "here; HiGHS and SCIP give proofs"
                 self.board.notice(f"{self.engine.solver} finished, but its word is no proof {doubt}")

@@ -13,10 +13,11 @@ from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
 _MODEL = deferred("taktline_compiler.formulations.general", "formulate")
+_PROCEDURE = deferred("taktline_backends.mip.procedures", "solve_relaxations_first")
 _KINDS = """order together apart domain distance capacity family count reach mode types own-times setup visit mean crew
     charge allowance takt moves matching"""
 _SUMMARY = "one MIP for every kind of line, statement and goal"
-GENERAL = MipMethod("general", _SUMMARY, _MODEL, lambda line: None, handles=frozenset(_KINDS.split()))
+GENERAL = MipMethod("general", _SUMMARY, _MODEL, lambda line: None, (), _PROCEDURE, frozenset(_KINDS.split()))
 MIP_METHODS = {method.name: method for method in (GENERAL, *papers.MIP_METHODS)}
 
 

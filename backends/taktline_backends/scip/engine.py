@@ -13,8 +13,16 @@ from taktline_backends.mip.job import Ending, Job, Link, Report
 from taktline_backends.scip.emit import best_values, emit, solution_from
 
 _SECONDS_BETWEEN_BOUNDS = 0.05
-_TUNING = {"separating/aggregation/freq": -1, "separating/maxrounds": 0, "presolving/maxrestarts": 0}
-"""On these models, restarts and cuts below the root cost more time than they save."""
+_TUNING = {
+    "separating/aggregation/freq": -1,
+    "separating/gomory/freq": -1,
+    "separating/maxrounds": 0,
+    "separating/maxroundsroot": 5,
+    "presolving/maxrestarts": 0,
+    "branching/relpscost/sbiterquot": 0.1,
+    "branching/relpscost/sbiterofs": 3000,
+}
+"""On these models, restarts, most cuts and much strong branching cost more time than they save."""
 _ENDINGS: dict[str, Ending] = {
     "optimal": "optimal",
     "infeasible": "infeasible",

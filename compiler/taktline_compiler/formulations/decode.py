@@ -41,9 +41,11 @@ def decode(draft: Draft, picked: Picked) -> Design | None:
     def station(number: int) -> Station:
         ordered = _in_order(draft.problem, steps[number], follows)
         plain = Station(ordered, machines.get(number, 1), positions.get(number), modes.get(number))
-        return _with_crew(draft, plain, lanes) if lanes else plain
+        return draft.arrange(_with_crew(draft, plain, lanes) if lanes else plain)
 
     try:
+        if draft.read_design:
+            return draft.read_design(picked)
         for number, step in draft.read_steps(picked):
             steps[number].append(step)
         return tuple(map(station, sorted(steps)))

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from taktline_compiler.bits import members
-from taktline_compiler.design import Design, Step
+from taktline_compiler.design import Design, Station, Step
 from taktline_compiler.formulations.linear import Budget, LinearModel, Name, Terms, total
 from taktline_compiler.formulations.scale import scale_of
 from taktline_compiler.line import Value
@@ -80,6 +80,9 @@ class Draft:
         """Per set of operations that a part type needs, the variables that put one after another in a lane."""
         self.returns: dict[int, Arcs] = {}
         self.readings: list[Reading] = []
+        self.splits: dict[int, dict[int, int]] = {}
+        """Per variable of a station and number of machines, the variable that says that both hold."""
+        self.positions: dict[int, list[int]] = {}
         self.touched: dict[int, dict[int, int]] = {}
         """Per set of operations and station, the variable that says it holds one of them."""
         self.loads: list[Load] = []
@@ -87,6 +90,10 @@ class Draft:
         self.encoders: list[Callable[[Design], Facts]] = []
         self.read_steps: Callable[[Picked], Iterable[tuple[int, Step]]] = lambda picked: ()
         """The steps of a solution, each with its station. Precedence may still reorder them."""
+        self.read_design: Callable[[Picked], Design] | None = None
+        """For a model that picks whole stations, in place of `read_steps`."""
+        self.arrange: Callable[[Station], Station] = lambda station: station
+        """For a model that leaves the order of steps open."""
         self.cut_off_cycles: Callable[[Picked], bool] = lambda picked: False
         """For a model that starts as a relaxation: adds rows that a solution breaks, and says if it did."""
 
@@ -122,6 +129,9 @@ class Draft:
 
     def lanes_of(self, station: int) -> range:
         return range((station - 1) * self.crew + 1, station * self.crew + 1)
+
+    def station_of(self, lane: int) -> int:
+        return (lane - 1) // self.crew + 1
 
     def holds(self, station: int, operations: Iterable[int], weights: Sequence[int] | None = None) -> Terms:
         """The number, or the weight, of these operations in the station."""

@@ -69,7 +69,7 @@ class LinearModel:
         self.row_names: list[Name] = []
         self.budget = budget
         self._entries = self._next_check = 0
-        self._floors: list[tuple[int, int]] = []
+        self._floors: list[tuple[int, Terms, int]] = []
 
     def variable(self, name: Name, upper: int = 1, *, lower: int = 0, integer: bool = True) -> int:
         """Binary, unless told otherwise."""
@@ -96,9 +96,13 @@ class LinearModel:
         matrix.sides.append(side)
         self.row_names.append(name)
 
+    def follow(self, variable: int, terms: Terms, side: int = 0) -> None:
+        """In a start, the variable is at least the terms less `side`."""
+        self._floors.append((variable, terms, side))
+
     def floor(self, variable: int, name: Name, terms: Terms, side: int = 0, sense: Sense = "<=") -> None:
-        """A row that keeps the variable at or above the terms less `side`, and from which `complete` finds it."""
-        self._floors.append((variable, len(self.row_names)))
+        """In the model too."""
+        self.follow(variable, terms, side)
         self.row(name, [*terms, (variable, -1)], sense, side)
 
     def sum_of(self, name: Name, terms: Terms, upper: int, *, integer: bool = False) -> int:
@@ -109,13 +113,12 @@ class LinearModel:
 
     def complete(self, values: list[Value]) -> list[Value]:
         """Raises each variable that has floors to the least value that they and its bounds allow."""
-        matrix, rising = self.matrix, True
+        rising = True
         while rising:
             rising = False
-            for variable, row in self._floors:
-                entries = range(matrix.starts[row], matrix.starts[row + 1])
-                excess = sum([values[matrix.columns[each]] * matrix.coefficients[each] for each in entries])
-                least = min(values[variable] + excess - matrix.sides[row], matrix.upper[variable])
+            for variable, terms, side in self._floors:
+                least = sum([values[column] * coefficient for column, coefficient in terms]) - side
+                least = min(least, self.matrix.upper[variable])
                 if least > values[variable]:
                     values[variable], rising = least, True
         return values

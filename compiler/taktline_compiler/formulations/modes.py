@@ -5,9 +5,9 @@ from __future__ import annotations
 from taktline_compiler.design import Design
 from taktline_compiler.formulations.draft import Draft, Facts
 from taktline_compiler.formulations.linear import Terms, minus, total
+from taktline_compiler.formulations.stations import by_machines
 
 MODE = "resource(station,resource)"
-OUTFIT = "outfit(station,resource,count)"
 IN_MODE = "done_by(operation,station,resource)"
 
 
@@ -18,7 +18,8 @@ def choose_modes(draft: Draft) -> None:
     for station in draft.stations:
         chosen = [model.variable((MODE, station, index)) for index in range(len(modes))]
         model.row(("one_resource(station)", station), [*total(chosen), (draft.open[station], -1)], "=", 0)
-        draft.outfits[station] = _outfits(draft, station, chosen)
+        splits = enumerate(by_machines(draft, station, chosen))
+        draft.outfits[station] = {(mode, count): both for mode, split in splits for count, both in split.items()}
         _done_in_the_mode(draft, station, chosen)
     for index, mode in enumerate(modes):
         if mode.most is not None and mode.most < draft.problem.max_machines:
@@ -28,7 +29,6 @@ def choose_modes(draft: Draft) -> None:
         for number, station in enumerate(design, 1):
             mode = station.resource or 0
             yield (MODE, number, mode), 1
-            yield (OUTFIT, number, mode, station.machines), 1
             yield from (((IN_MODE, operation, number, mode), 1) for operation in station.operations)
 
     draft.encoders.append(encode)
@@ -37,21 +37,6 @@ def choose_modes(draft: Draft) -> None:
 def machines_of(draft: Draft, mode: int) -> Terms:
     outfits = (outfit for each in draft.outfits.values() for outfit in each.items())
     return [(variable, count) for (index, count), variable in outfits if index == mode]
-
-
-def _outfits(draft: Draft, station: int, chosen: list[int]) -> dict[tuple[int, int], int]:
-    model, counts = draft.model, draft.machines[station]
-    if len(counts) == 1:
-        return {(mode, 1): variable for mode, variable in enumerate(chosen)}
-    outfits = {}
-    for mode, variable in enumerate(chosen):
-        own = {(mode, count): model.variable((OUTFIT, station, mode, count)) for count in counts}
-        model.row(("outfit_of(station,resource)", station, mode), [*total(own.values()), (variable, -1)], "=", 0)
-        outfits.update(own)
-    for count, variable in counts.items():
-        terms = total(outfits[mode, count] for mode in range(len(chosen)))
-        model.row(("outfit_with(station,count)", station, count), [*terms, (variable, -1)], "=", 0)
-    return outfits
 
 
 def _done_in_the_mode(draft: Draft, station: int, chosen: list[int]) -> None:

@@ -68,7 +68,7 @@ def handling(draft: Draft) -> None:
 
 def add_part_load(draft: Draft, part: int, lane: int, terms: Terms) -> None:
     draft.model.check_in()
-    draft.loads.append(Load((PART_LOAD, part, lane), (lane - 1) // draft.crew + 1, terms, draft.scale.time.room + 1))
+    draft.loads.append(Load((PART_LOAD, part, lane), draft.station_of(lane), terms, draft.scale.time.room + 1))
 
 
 def add_step_load(draft: Draft, part: int, operation: int, station: int, terms: Terms) -> None:

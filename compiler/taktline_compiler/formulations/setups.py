@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
+from taktline_compiler.formulations.classes import least_setups
 from taktline_compiler.formulations.crews import steps_by_lane
 from taktline_compiler.formulations.draft import Arcs, Draft, Facts
-from taktline_compiler.formulations.linear import Terms, total
-from taktline_compiler.formulations.operations import PART_LOAD
+from taktline_compiler.formulations.linear import Terms, minus, total
 from taktline_compiler.formulations.rules import rank_arcs, rank_operations
 
 NEXT = "next(part,operation,operation)"
@@ -26,18 +26,32 @@ def sequence_with_setups(draft: Draft) -> None:
     if not (draft.problem.has_setups and draft.scale.timed):
         return
     ranks = rank_operations(draft)
-    loads = {load.name: load.terms for load in draft.loads}
     for needed, (part, *others) in paths(draft).items():
-        forward = draft.follows[needed] = _arcs(draft, NEXT, part, _neighbours(draft, needed))
-        back = draft.returns[needed] = _arcs(draft, RETURN, part, _ends(draft, needed))
+        forward = draft.follows[needed] = _arcs(draft, NEXT, part, _neighbours(draft, needed), draft.line.setup)
+        back = draft.returns[needed] = _arcs(draft, RETURN, part, _ends(draft, needed), draft.line.return_setup)
         _one_path_in_each_lane(draft, part, forward, back)
         _arcs_stay_in_a_lane(draft, "next", part, forward)
         _arcs_stay_in_a_lane(draft, "return", part, back)
         rank_arcs(draft, part, forward, ranks)
+        spent: dict[int, Terms] = defaultdict(list)
         for lane, variable in _setup_times(draft, part, forward, back):
-            for each in (part, *others):
-                loads[PART_LOAD, each, lane].append((variable, 1))
+            spent[lane].append((variable, 1))
+        _add_to_loads(draft, [part, *others], spent)
+        for station, least in least_setups(draft, part).items() if not draft.by else ():
+            draft.model.row(("by_class(part,station)", part, station), least + minus(spent[station]), "<=", 0)
     draft.encoders.append(lambda design: _encode(draft, design))
+
+
+def setups_by_class(draft: Draft) -> None:
+    """In place of the paths, which makes the model a relaxation."""
+    for parts in paths(draft).values() if not draft.by else ():
+        _add_to_loads(draft, parts, least_setups(draft, parts[0]))
+
+
+def _add_to_loads(draft: Draft, parts: list[int], by_lane: dict[int, Terms]) -> None:
+    for load in draft.loads:
+        if load.part in parts:
+            load.terms.extend(by_lane.get(load.name[1:][1], ()))
 
 
 def paths(draft: Draft) -> dict[int, list[int]]:
@@ -59,7 +73,14 @@ def _ends(draft: Draft, needed: int) -> Iterator[tuple[int, int]]:
         yield from ((last, first) for first in draft.companions(last, needed & ~draft.problem.after[last]))
 
 
-def _arcs(draft: Draft, signature: str, part: int, pairs: Iterator[tuple[int, int]]) -> Arcs:
+def _arcs(
+    draft: Draft, signature: str, part: int, pairs: Iterator[tuple[int, int]], between: Callable[[int, int], int]
+) -> Arcs:
+    """For the pairs that fit a station with the setup between them."""
+    problem, room = draft.problem, draft.problem.capacity
+    if room is not None:
+        room -= problem.handling
+        pairs = (pair for pair in pairs if between(*pair) + sum(problem.times[each] for each in set(pair)) <= room)
     return {pair: draft.model.variable((signature, part, *pair)) for pair in pairs}
 
 
@@ -84,8 +105,8 @@ def _one_path_in_each_lane(draft: Draft, part: int, forward: Arcs, back: Arcs) -
             ("reached_once(part,operation)", part, operation), entering[operation] + total(firsts.values()), "=", 1
         )
         left = leaving[operation] + closing[operation]
-        model.row(("left_once(part,operation)", part, operation), left, "=" if back else "<=", 1)
-        if back:
+        model.row(("left_once(part,operation)", part, operation), left, "=" if draft.line.return_setups else "<=", 1)
+        if draft.line.return_setups:
             terms = reopening[operation] + total(firsts.values(), -1)
             model.row(("returns_to_first(part,operation)", part, operation), terms, "=", 0)
     for lane, variables in starts.items():
@@ -107,17 +128,24 @@ def _arcs_stay_in_a_lane(draft: Draft, kind: str, part: int, arcs: Arcs) -> None
 
 def _setup_times(draft: Draft, part: int, forward: Arcs, back: Arcs) -> Iterator[tuple[int, int]]:
     model, entering = draft.model, defaultdict[int, Terms](list)
+    shortest: dict[tuple[int, bool], int] = {}
     for arcs, between in ((forward, draft.line.setup), (back, draft.line.return_setup)):
         for (source, target), variable in arcs.items():
             model.check_in()
             if time := draft.scale.time.units(between(source, target)):
                 entering[target].append((variable, time))
+            shortest[target, arcs is back] = min(time, shortest.get((target, arcs is back), time))
     for operation, terms in entering.items():
         longest, shares = max(time for _, time in terms), []
+        as_next, as_first = (shortest.get((operation, returning), 0) for returning in (False, True))
         for lane, variables in draft.lanes[operation].items():
             shares.append(share := model.variable((SETUP, part, operation, lane), longest, integer=False))
             held = [*total(variables, -longest), (share, 1)]
             model.row(("setup_is_held(part,operation,lane)", part, operation, lane), held, "<=", 0)
+            if as_next or as_first:
+                first = model.variables[FIRST, part, operation, lane]
+                least = [*total(variables, as_next), (first, as_first - as_next), (share, -1)]
+                model.row(("least_setup(part,operation,lane)", part, operation, lane), least, "<=", 0)
             yield lane, share
         model.row(("setup_into(part,operation)", part, operation), terms + total(shares, -1), "=", 0)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from taktline_compiler.bits import members
 from taktline_compiler.design import Design
 from taktline_compiler.formulations.draft import Draft, Facts
@@ -36,12 +38,32 @@ def open_stations(draft: Draft) -> None:
     draft.encoders.append(encode)
 
 
-def machines_in(draft: Draft, station: int) -> Terms:
-    return [(variable, count) for count, variable in draft.machines[station].items()]
+def by_machines(draft: Draft, station: int, choices: Sequence[int]) -> list[dict[int, int]]:
+    """Splits variables, of which at most one is 1, by the station's number of machines."""
+    model, counts = draft.model, draft.machines[station]
+    if len(counts) == 1:
+        return [{1: choice} for choice in choices]
+    if choices[0] not in draft.splits:
+        for choice in choices:
+            split = draft.splits[choice] = {
+                count: model.variable(("with(number,count)", choice, count)) for count in counts
+            }
+            model.row(("one_count_with(number)", choice), [*total(split.values()), (choice, -1)], "=", 0)
+            for count, variable in split.items():
+                model.follow(variable, total([choice, counts[count]]), 1)
+        for count, variable in counts.items():
+            terms = [*total(draft.splits[choice][count] for choice in choices), (variable, -1)]
+            model.row(("has_count(number,count)", choices[0], count), terms, "<=", 0)
+    return [draft.splits[choice] for choice in choices]
+
+
+def machines_with(draft: Draft, station: int, variable: int) -> Terms:
+    """The station's machines if the variable is 1, else none."""
+    return [(both, count) for count, both in by_machines(draft, station, [variable])[0].items()]
 
 
 def all_machines(draft: Draft) -> Terms:
-    return [term for station in draft.machines for term in machines_in(draft, station)]
+    return [(variable, count) for counts in draft.machines.values() for count, variable in counts.items()]
 
 
 def limit_machines(draft: Draft) -> None:
@@ -92,7 +114,7 @@ def positions(draft: Draft) -> None:
     if not count:
         return
     for station, operations in draft.candidates.items():
-        chosen = [model.variable((POSITION, station, position)) for position in range(count)]
+        chosen = draft.positions[station] = [model.variable((POSITION, station, position)) for position in range(count)]
         model.row(("one_position(station)", station), [*total(chosen), (draft.open[station], -1)], "=", 0)
         for operation in operations:
             if len(reaching := members(draft.problem.reach[operation])) < count:

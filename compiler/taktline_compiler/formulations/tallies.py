@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from taktline_compiler.formulations.draft import Draft
-from taktline_compiler.formulations.linear import Name, Terms, total
+from taktline_compiler.formulations.linear import Terms, total
 from taktline_compiler.formulations.modes import machines_of
 from taktline_compiler.formulations.scale import in_units
-from taktline_compiler.formulations.stations import all_machines, machines_in, within
+from taktline_compiler.formulations.stations import all_machines, machines_with, within
 from taktline_compiler.primitives import Charge
 
 ACTIVE = "active(part,station)"
@@ -62,19 +62,20 @@ def tally(draft: Draft, charge: Charge) -> Terms:
             _name_by_part(draft, item)
             return total(touching(draft, item).values())
         case "touching machines":
-            return [term for place in touching(draft, item).items() for term in _on_every_machine(draft, dict([place]))]
+            return _on_every_machine(draft, touching(draft, item).items())
         case "tool":
-            units = (purchase.stations for purchase in draft.purchases if purchase.tool == item)
-            return [term for mounted in units for term in _on_every_machine(draft, mounted)]
+            units = (mounted for tool, mounted in draft.purchases if tool == item)
+            return _on_every_machine(draft, (place for mounted in units for place in mounted.items()))
         case "workers" if draft.staffed:
-            lanes = ((station, lane) for station in draft.stations for lane in draft.lanes_of(station))
-            return [
-                term for station, lane in lanes for term in _on_every_machine(draft, {station: draft.staffed[lane]})
-            ]
+            return _on_every_machine(draft, ((draft.station_of(lane), each) for lane, each in draft.staffed.items()))
         case "mode":
             return machines_of(draft, item)
         case "machines" | "workers":
             return all_machines(draft)
+
+
+def _on_every_machine(draft: Draft, things: Iterable[tuple[int, int]]) -> Terms:
+    return [term for station, variable in things for term in machines_with(draft, station, variable)]
 
 
 def _name_by_part(draft: Draft, operations: int) -> None:
@@ -84,17 +85,3 @@ def _name_by_part(draft: Draft, operations: int) -> None:
         for station in draft.stations:
             if (name := (ACTIVE, part, station)) not in draft.model.variables:
                 draft.model.sum_of(name, total([touched[station]] if station in touched else []), 1, integer=True)
-
-
-def _on_every_machine(draft: Draft, places: dict[int, int]) -> Terms:
-    """The copies of a thing that is in at most one of these stations, each with the variable that says so."""
-    model, spare, terms = draft.model, draft.most_machines - 1, total(places.values())
-    if not spare or not places:
-        return terms
-    name: Name = ("more_copies(number)", terms[0][0])
-    if name not in model.variables:
-        copies = model.variable(name, spare)
-        for station, variable in places.items():
-            row = [*machines_in(draft, station), (draft.open[station], -1), (variable, spare)]
-            model.floor(copies, ("on_every_machine(number)", variable), row, spare)
-    return [*terms, (model.variables[name], 1)]
