@@ -71,19 +71,24 @@ class _Inquiry:
 
     def run(self) -> None:
         self.publish()
-        with suppress(TimeoutError):
+        try:
             contradiction = self.oracle.contradiction(self.line)
             self.reason = contradiction.message if contradiction else None
-            conflict = self._take(self.shrinker.shortest(FIRST_EFFORT))
-            for again in count(1):
-                # Only a long list of rules is worth all the time that there is.
-                unsure = not set(conflict.undecided).isdisjoint(conflict.rules)
-                if not (unsure and len(conflict.rules) > FEW_RULES) and not (conflict.undecided and again == 1):
-                    break
-                off = frozenset(rule.origin for rule in self.shrinker.rules) - conflict.origins
-                conflict = self._take(self.shrinker.shrink(off, FIRST_EFFORT * 5**again))
+            self._settle(self._take(self.shrinker.shortest(FIRST_EFFORT)))
+        except TimeoutError:
+            if self.conflict and self.conflict.undecided:
+                self.conflict = None  # the round that was cut short may have got further
         self.minimal = bool(self.conflict and self.conflict.minimal)
         self.publish()
+
+    def _settle(self, conflict: Conflict) -> None:
+        """Asks once more what is undecided. Only a long list of rules is worth all the time that there is."""
+        for again in count(1):
+            is_long = len(conflict.rules) > FEW_RULES and not set(conflict.undecided).isdisjoint(conflict.rules)
+            if not conflict.undecided or (again > 1 and not is_long):
+                return
+            off = frozenset(rule.origin for rule in self.shrinker.rules) - conflict.origins
+            conflict = self._take(self.shrinker.shrink(off, FIRST_EFFORT * 5**again))
 
     def _take(self, conflict: Conflict) -> Conflict:
         self.conflict, self.reason = conflict, self._reason(conflict)
@@ -100,10 +105,8 @@ class _Inquiry:
     def _reason(self, conflict: Conflict) -> str | None:
         """Of the conflict, but in the figures that the user knows: with all operations, and at the true takt."""
         off = self.shrinker.everything - conflict.origins
-        operations, availability = (
-            {each.origin for each in self.line.operations},
-            self.line.stated_at.get("availability"),
-        )
+        operations = {each.origin for each in self.line.operations}
+        availability = self.line.stated_at.get("availability")
         variants = (off - operations - {availability}, off - operations, off)
         messages = [found.message for each in variants if (found := contradiction_in(without(self.line, each)))]
         return next((each for each in messages if _FIGURE.sub("", each) == _FIGURE.sub("", messages[-1])), None)

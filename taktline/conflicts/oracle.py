@@ -6,6 +6,7 @@ Effort is counted in the search's own steps, on one thread, so neither the clock
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -16,14 +17,17 @@ from taktline_backends.protocol import Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.runner import run
 from taktline_backends.search import has_kernel
+from taktline_compiler.design import Design
 from taktline_compiler.line import Goal, Line, Value
 from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import Contradiction
+from taktline_compiler.verifier import violations
 
 SECOND = 50_000_000
 """The effort that takes about a second."""
 _TO_COMPILE_AN_OPERATION = SECOND // 5000
+_DESIGNS_KEPT = 6
 
 
 def contradiction_in(line: Line) -> Contradiction | None:
@@ -41,6 +45,8 @@ class Oracle:
 
     def __init__(self, line: Line, settings: Settings, deadline: float) -> None:
         self._settings, self._deadline = Settings(memory_bytes=settings.memory_bytes), deadline
+        self._designs: deque[tuple[int, Design]] = deque(maxlen=_DESIGNS_KEPT)
+        """Each with the number of tools that its line had. One often answers a later question too."""
         self._spent, self._to_compile = 0, _TO_COMPILE_AN_OPERATION * (10 + len(line.operations))
 
     def budget(self, effort: int) -> Callable[[], bool]:
@@ -53,14 +59,21 @@ class Oracle:
         return contradiction_in(line)
 
     def has_design(self, line: Line, effort: int) -> bool | None:
-        """None if that effort does not tell."""
+        """None if that effort does not tell. With no effort there is no search."""
+        if any(tools <= len(line.tools) and not violations(line, design) for tools, design in self._designs):
+            self._begin()
+            return True
+        if not effort:
+            return False if self.contradiction(line) else None
         standing = self.least(line, "stations", effort, first_design=True)
-        if standing.status != "unknown":
-            return standing.design is not None
-        # The search fills each station, so it is slow to find a line that must be spread out, as for a late pin.
-        board = Board(replace(line, goals=("stations",)), self._deadline)
-        warm_start(presolve(lower(board.line)), board, self._settings)
-        return board.standing.design is not None or None
+        if standing.status == "unknown":
+            # The search fills each station, so it is slow to find a line that must be spread out, as for a late pin.
+            board = Board(replace(line, goals=("stations",)), self._deadline)
+            warm_start(presolve(lower(board.line)), board, self._settings)
+            standing = board.standing
+        if standing.design is not None:
+            self._designs.appendleft((len(line.tools), standing.design))
+        return None if standing.status == "unknown" else standing.design is not None
 
     def least(self, line: Line, goal: Goal, effort: int, first_design: bool = False) -> Standing:
         self._begin()

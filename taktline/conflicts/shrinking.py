@@ -18,7 +18,9 @@ QUESTIONS_OF_A_SWEEP = 20
 """A sweep's budget, in questions that take all their effort. Most take far less."""
 MANY_OPERATIONS = 20
 """If a count needs more, no reader gains from learning which few of them a search could spare."""
+SHORT_ENOUGH = 3
 MOST_BRANCHES = 60
+_ANSWERS_KEPT = 300
 _PLAIN = ("operations", "machines_per_station", "workers_per_station")
 
 
@@ -41,19 +43,18 @@ class Shrinker:
         self.everything = _origins(self.rules + self.declarations)
         self.shortest_so_far = self.everything
         """Proven not to hold together, for when the work is cut short."""
-        self._answers: dict[Off, bool] = {frozenset(): False}
+        self._answers = deque([(Off(), False)], maxlen=_ANSWERS_KEPT)
 
     def shortest(self, effort: int) -> Conflict:
         """Another conflict lacks a rule of the one that is known, so it is sought with each of those off in turn."""
         found = [self.shrink(frozenset(), effort)]
-        waiting, cures, left = [Off()], list[Off](), self.oracle.budget(QUESTIONS_OF_A_SWEEP * effort // 2)
+        waiting, left = [Off()], self.oracle.budget(QUESTIONS_OF_A_SWEEP * effort // 2)
         for index, off in enumerate(waiting):
-            if index > MOST_BRANCHES or not left() or min(len(each.origins) for each in found) <= 2:
+            if index > MOST_BRANCHES or not left() or min(len(each.origins) for each in found) <= SHORT_ENOUGH:
                 break
             known = next((each for each in found if off.isdisjoint(each.origins)), None)
             if known is None:
-                if any(cure <= off for cure in cures) or self._feasible(off, effort) is not False:
-                    cures.append(off)
+                if self._feasible(off, effort) is not False:
                     continue
                 found.append(known := self.shrink(off, effort))
             # Lengthened while it is walked, which makes the walk breadth first.
@@ -69,7 +70,6 @@ class Shrinker:
         layers = [_origins(self.declarations), _origins(beside_operations)]
         if hidden := self._first_to_go(off, layers, effort):
             off = self._shrunk(off | hidden, self.rules, effort)[0] - hidden
-            self._answers[off] = False
         off, undecided = self._shrunk(off, self.rules, effort)
         off |= self._first_to_go(off, layers, effort)
         counted = self._many_counted(off)
@@ -118,14 +118,13 @@ class Shrinker:
         return off, undecided + [statement for part in waiting for statement in part]
 
     def _feasible(self, off: Off, effort: int) -> bool | None:
-        """With no effort, only the compiler is asked."""
-        if off in self._answers:
-            return self._answers[off]
-        line = without(self.line, off)
-        refuted_at_sight = False if not effort and self.oracle.contradiction(line) else None
-        answer = self.oracle.has_design(line, effort) if effort else refuted_at_sight
+        """A design remains one with more off, and a proof with less."""
+        for asked, works in self._answers:
+            if asked <= off if works else off <= asked:
+                return works
+        answer = self.oracle.has_design(without(self.line, off), effort)
         if answer is not None:
-            self._answers[off] = answer
+            self._answers.append((off, answer))
         if answer is False and len(self.everything) - len(off) < len(self.shortest_so_far):
             self.shortest_so_far = self.everything - off
         self.on_progress()
