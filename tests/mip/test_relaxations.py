@@ -54,12 +54,13 @@ def test_setups_by_class_never_exceed_those_of_an_order_and_often_meet_the_best(
 def test_listed_stations_agree_with_enumeration():
     features = {"precedence", "same_station", "exclusions", "positions", "return_setups", "handling", "max_different"}
     for seed in range(15):
-        wanted = {"setups", "machines_per_station"}
+        wanted = {"setups", "machines_per_station", *(("resources", "prices", "machine_cost") if seed % 2 else ())}
+        goals = ("cost", "machines") if seed % 2 else ("machines", "stations")
         line = shop_line(
             seed,
             tooling="plain",
             simultaneous=False,
-            goals=("machines", "stations"),
+            goals=goals,
             count=(4, 5),
             features=features,
             require=wanted,

@@ -21,9 +21,7 @@ def choose_modes(draft: Draft) -> None:
         splits = enumerate(by_machines(draft, station, chosen))
         draft.outfits[station] = {(mode, count): both for mode, split in splits for count, both in split.items()}
         _done_in_the_mode(draft, station, chosen)
-    for index, mode in enumerate(modes):
-        if mode.most is not None and mode.most < draft.problem.max_machines:
-            model.row(("available(resource)", index), machines_of(draft, index), "<=", mode.most)
+    limit_modes(draft)
 
     def encode(design: Design) -> Facts:
         for number, station in enumerate(design, 1):
@@ -32,6 +30,12 @@ def choose_modes(draft: Draft) -> None:
             yield from (((IN_MODE, operation, number, mode), 1) for operation in station.operations)
 
     draft.encoders.append(encode)
+
+
+def limit_modes(draft: Draft) -> None:
+    for index, mode in enumerate(draft.problem.modes):
+        if mode.most is not None and mode.most < draft.problem.max_machines:
+            draft.model.row(("available(resource)", index), machines_of(draft, index), "<=", mode.most)
 
 
 def machines_of(draft: Draft, mode: int) -> Terms:

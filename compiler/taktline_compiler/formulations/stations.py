@@ -42,7 +42,7 @@ def by_machines(draft: Draft, station: int, choices: Sequence[int]) -> list[dict
     """Splits variables, of which at most one is 1, by the station's number of machines."""
     model, counts = draft.model, draft.machines[station]
     if len(counts) == 1:
-        return [{1: choice} for choice in choices]
+        return [dict.fromkeys(counts, choice) for choice in choices]
     if choices[0] not in draft.splits:
         for choice in choices:
             split = draft.splits[choice] = {
