@@ -18,6 +18,15 @@ TEXTS = [path.read_text(encoding="utf-8") for path in EXAMPLES]
 TEXTS.append(
     LIBRARIES[0].with_name("holes.line").read_text() + "feature x, y = tapped_hole(face = top)\nx precedes y\n"
 )
+TEXTS.append("""takt 9
+operation a time 3 deviation 1 s with k = 2
+operation b time 2
+resource r count 1 speed 80% does a in 2, b
+breakdown every 8 h for 5 min on r
+variation 10%
+buffer 2
+a at station 1, 3..4
+""")
 ODD = [
     '"',
     '""',
