@@ -59,6 +59,9 @@ def prepare(job: Job) -> tuple[Any, list[Any]]:
             "randomization/randomseedshift": job.seed % 2**30,
         }
     )
+    if len(variables) > 4 * len(job.matrix.sides):
+        # In a list of stations each variable rules out most others, and probing them takes longer than the solve.
+        model.setParam("propagating/probing/maxprerounds", 0)
     if job.start is not None:
         model.addSol(solution_from(model, variables, job.start, model.createSol))
     return model, variables
