@@ -23,7 +23,7 @@ def presolve(problem: Problem, observer: Observer | None = None) -> Problem:
             unchanged = unchanged + 1 if reduced == problem else 0
             if observer:
                 observer(reduce, problem, reduced)
-            problem = reduced
+            problem = problem if unchanged else reduced
 
 
 def tighten(problem: Problem, ceilings: Mapping[Goal, Value], observer: Observer | None = None) -> Problem:

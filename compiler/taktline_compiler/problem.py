@@ -105,6 +105,8 @@ class Problem:
     setup_into: tuple[int, ...] = ()
     return_into: tuple[int, ...] = ()
     """Per operation, no setup and no return setup into it is shorter. Empty where unknown."""
+    setup_trees: tuple[tuple[int, ...], ...] = ()
+    """Per part type and operation, its link in a least spanning tree of the setups. Empty where unknown."""
     ceilings: Mapping[Goal, Value] = field(default_factory=dict)
     """Designs above one of these are of no interest and may have been cut off. Backends need not enforce them."""
     bounds: Mapping[Goal, Value] = field(default_factory=dict)

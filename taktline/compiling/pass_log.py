@@ -25,6 +25,10 @@ def _members(masks: Sequence[int]) -> int:
     return sum(mask.bit_count() for mask in masks)
 
 
+def _links(problem: Problem) -> float:
+    return in_seconds(problem.line, max(map(sum, problem.setup_trees), default=0))
+
+
 def _choices(problem: Problem) -> int:
     return sum(max(0, last - first + 1) for first, last in zip(problem.earliest, problem.latest, strict=True))
 
@@ -44,6 +48,7 @@ _FIGURES: tuple[tuple[str, tuple[str, ...], Callable[[Problem], float]], ...] = 
     ("least work (s)", ("times",), lambda problem: in_seconds(problem.line, sum(problem.times))),
     ("least setups (s)", ("setup_into",), lambda problem: in_seconds(problem.line, sum(problem.setup_into))),
     ("least return setups (s)", ("return_into",), lambda problem: in_seconds(problem.line, sum(problem.return_into))),
+    ("least linking setups (s)", ("setup_trees",), _links),
     ("operation-station choices", ("earliest", "latest"), _choices),
     ("max stations", ("max_stations",), lambda problem: problem.max_stations),
     ("max machines", ("max_machines",), lambda problem: problem.max_machines),

@@ -1,11 +1,14 @@
 """What the passes deduce must hold for every design that enumeration finds."""
 
+import os
 from dataclasses import replace
+from itertools import pairwise, product
 
 import pytest
 
 from support import exhaustive
 from support.random_lines import random_line
+from support.shop_lines import shop_line
 from taktline_backends.papers.essafi.places import place_ranges
 from taktline_compiler.bits import Weights, bits, members
 from taktline_compiler.frontend import line_from_text
@@ -14,6 +17,8 @@ from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_value, goal_values
 from taktline_compiler.passes import PASSES
 from taktline_compiler.presolve import presolve, tighten
+
+SWEEP = int(os.environ.get("TAKTLINE_SWEEP", "1"))
 
 
 def reduced(text):
@@ -31,6 +36,13 @@ def uses_only_kept_tools(problem, design):
     )
 
 
+def check_setups(problem, station):
+    for needed, worker in product(problem.needs, range(station.workers)):
+        row = [step.operations[0] for step in station.steps if step.worker == worker and needed & bits(step.operations)]
+        assert all(problem.setup_into[second] <= problem.line.setup(first, second) for first, second in pairwise(row))
+        assert not row or problem.return_into[row[0]] <= problem.line.return_setup(row[-1], row[0])
+
+
 def check_design(problem, design):
     assert len(design) <= problem.max_stations
     assert sum(station.machines for station in design) <= problem.max_machines
@@ -40,15 +52,18 @@ def check_design(problem, design):
         assert all(group & held in (0, group) for group in problem.together)
         for operation in station.operations:
             assert problem.earliest[operation] <= number <= problem.latest[operation]
+            assert not problem.holes.get(operation, 0) >> number & 1
             assert not problem.conflicts[operation] & held
+        if problem.setup_into:
+            check_setups(problem, station)
     for goal, bound in problem.bounds.items():
         assert bound <= goal_value(problem.line, design, goal), goal
 
 
-@pytest.mark.parametrize("first_seed", range(0, 300, 100))
-def test_deductions_hold_for_every_design(first_seed):
-    for seed in range(first_seed, first_seed + 100):
-        line = random_line(seed, count=(2, 3, 4, 4))
+@pytest.mark.parametrize(("draw", "counts", "lines"), [(random_line, (2, 3, 4, 4), 300), (shop_line, (2, 3, 3), 120)])
+def test_deductions_hold_for_every_design(draw, counts, lines):
+    for seed in range(lines * SWEEP):
+        line = draw(seed, count=counts)
         designs = list(exhaustive.designs(line))
         problem = presolve(lower(line))
         if not designs:
@@ -78,8 +93,8 @@ def test_bounds_of_every_goal_hold_on_larger_lines():
 
 
 def test_presolve_ends_at_a_fixed_point():
-    for seed in range(100):
-        problem = presolve(lower(random_line(seed)))
+    for seed, draw in product(range(100), (random_line, shop_line)):
+        problem = presolve(lower(draw(seed)))
         assert problem.contradiction or all(reduce(problem) == problem for reduce in PASSES), seed
 
 
@@ -96,6 +111,10 @@ def test_same_station_takes_in_what_lies_between():
 def test_sets_that_wait_for_each_other_merge():
     problem = reduced(operations(1, 1, 1, 1) + "a precedes c\nd precedes b\nsame station a, b\nsame station c, d")
     assert problem.together == (bits(range(4)),)
+
+
+def test_operations_within_no_stations_of_each_other_share_one():
+    assert reduced(operations(1, 1, 1) + "a within 0 stations of c").together == (bits([0, 2]),)
 
 
 def test_an_exclusion_that_the_takt_enforces_is_dropped_but_still_known():

@@ -7,17 +7,14 @@ from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 
+from taktline_compiler.bits import members
 from taktline_compiler.line import Goal, Value
+from taktline_compiler.passes.changes import least_changes
+from taktline_compiler.passes.counting import Counting, Least, least_ticks, longest_ticks, sole_shares, workloads
 from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
-from taktline_compiler.passes.measures import (
-    Measure,
-    chain_weights,
-    efforts,
-    least_shares,
-    only,
-    station_measures,
-    total,
-)
+from taktline_compiler.passes.fit import times_add_up
+from taktline_compiler.passes.measures import chain_weights, least_shares
+from taktline_compiler.passes.packing import least_room
 from taktline_compiler.primitives import Charge
 from taktline_compiler.problem import Problem
 
@@ -25,19 +22,24 @@ from taktline_compiler.problem import Problem
 @handles(PLACES, LOADS, GOALS)
 def bound_goals(problem: Problem) -> Problem:
     """Bound each goal from below by the work, sizes and chains that every design must hold."""
-    measures = station_measures(problem)
-    stations = max([_stations_for(problem, problem.everything, measures), *problem.earliest])
-    machines = _machines(problem, stations)
-    bounds: dict[Goal, Value] = {
-        goal: _least_price(problem, problem.charges[goal], stations, machines, measures)
-        for goal in ("stations", "machines", "cost", "activation", *problem.line.goals, *problem.ceilings)
-    }
-    bounds["takt"] = least_takt(problem)
-    bounds["moves"] = sum(
-        not problem.earliest[operation] <= station <= problem.latest[operation]
-        for operation, station in (problem.line.reference or {}).items()
+    counting = Counting(problem)
+    least = counting.whole()
+    sole = (
+        sole_shares([mode.operations * (mode.most != 0) for mode in problem.modes]) if "mode" in problem.kinds else []
     )
-    bounds = {goal: max(bound, problem.bounds.get(goal, 0)) for goal, bound in bounds.items()}
+    by_mode = [counting.holding(operations).machines for operations in sole]
+    for mode, operations, machines in zip(problem.modes, sole, by_mode, strict=False):
+        if mode.most is not None and machines > mode.most:
+            return problem.refuted("the only resource that does {} has too few machines", operations)
+    bounds: dict[Goal, Value] = {}
+    for goal in dict.fromkeys(("stations", "machines", "cost", "activation", *problem.line.goals, *problem.ceilings)):
+        if goal == "takt":
+            bounds[goal] = least_takt(problem, least.stations)
+        elif goal in ("moves", "reassignments"):
+            bounds[goal] = least_changes(problem, counting.measures, by_number=goal == "moves")
+        else:
+            bounds[goal] = _least_price(counting, problem.charges[goal], least, by_mode)
+    bounds = {**problem.bounds} | {goal: max(bound, problem.bounds.get(goal, 0)) for goal, bound in bounds.items()}
     limits: dict[Goal, Value] = {**problem.ceilings, "stations": problem.max_stations, "machines": problem.max_machines}
     for goal, limit in limits.items():
         if bounds[goal] > limit:
@@ -45,30 +47,57 @@ def bound_goals(problem: Problem) -> Problem:
     return replace(problem, bounds=bounds)
 
 
-def _least_price(
-    problem: Problem, terms: Sequence[Charge], stations: int, machines: int, measures: list[Measure]
-) -> int:
-    least = {"stations": stations, "machines": machines, "workers": _workers(problem, machines)}
-    price = least_tool_price(problem, terms) + _least_mode_price(problem, terms, machines)
-    for term in terms:
-        touching = term.tally.startswith("touching")
-        count = _stations_for(problem, term.item, measures) if touching else least.get(term.tally, 0)
-        price += term.price * max(0, count - term.free)
-    return price
+def _least_price(counting: Counting, terms: Sequence[Charge], least: Least, by_mode: Sequence[int]) -> int:
+    problem, paid = counting.problem, dict[str, int]()
+    for tally, price, item, free, _ in terms:
+        if tally == "touching stations":
+            count = max(counting.holding(item).stations, counting.stations_along_chains(item))
+        else:
+            count = counting.holding(item).machines if tally == "touching machines" else getattr(least, tally, 0)
+        paid[tally] = paid.get(tally, 0) + price * max(0, count - free)
+    if "mode" in paid:
+        by_count = paid.get("machines", 0) + _modes_by_count(problem, terms, least.machines, by_mode)
+        paid["machines"] = max(by_count, _modes_by_work(problem, terms, least.stations))
+    return sum(paid.values()) + least_tool_price(problem, terms)
 
 
-def _least_mode_price(problem: Problem, terms: Sequence[Charge], machines: int) -> int:
-    """The cheapest machines first, while their modes last."""
+def _modes_by_count(problem: Problem, terms: Sequence[Charge], machines: int, by_mode: Sequence[int]) -> int:
+    """The machines that only one mode can be, then the cheapest first, while their modes last."""
     charged = {term.item: term for term in terms if term.tally == "mode"}
-    offers = []
-    for index, mode in enumerate(problem.modes):
-        most = machines if mode.most is None else mode.most
-        free = min(most, charged[index].free) if index in charged else most
-        offers += [(0, free), (charged[index].price if index in charged else 0, most - free)]
-    price = 0
+    offers, price = [], 0
+    for index, (mode, needed) in enumerate(zip(problem.modes, by_mode, strict=True)):
+        each, free = (charged[index].price, charged[index].free) if index in charged else (0, 0)
+        spare = machines if mode.most is None else mode.most - needed
+        price += each * max(0, needed - free)
+        free = min(spare, max(0, free - needed))
+        offers += [(0, free), (each, spare - free)]
+    machines = max(0, machines - sum(by_mode))
     for each, count in sorted(offers):
         price, machines = price + each * min(count, machines), max(0, machines - count)
     return price
+
+
+def _modes_by_work(problem: Problem, terms: Sequence[Charge], stations: int) -> int:
+    """The price of machines and their modes, if each tick is bought from the best buy that can do it."""
+    if not (problem.takt and problem.count and times_add_up(problem)):
+        return 0
+    prices = {(term.tally, term.item): term.price for term in terms if not term.free}
+    fastest = max(mode.speed for mode in problem.modes)
+    buys = sorted(
+        ((prices.get(("machines", 0), 0) + prices.get(("mode", index), 0)) * fastest / mode.speed, mode.operations)
+        for index, mode in enumerate(problem.modes)
+        if mode.most != 0
+    )
+    best = 0
+    for work, load in zip(problem.works, workloads(problem, range(problem.count)), strict=True) if buys else ():
+        rows = range(min(stations, problem.count), problem.count + 1)
+        price = buys[0][0] * (min(map(load.over, rows if load.has_setups else rows[:1])) - load.work)
+        left = problem.everything
+        for each, operations in buys:
+            price += each * sum([work.shares[item] * problem.times[item] for item in members(operations & left)])
+            left &= ~operations
+        best = max(best, ceil(price / (work.rate * problem.takt * problem.workers_per_station)))
+    return best
 
 
 def least_tool_price(problem: Problem, terms: Sequence[Charge]) -> int:
@@ -84,52 +113,18 @@ def least_tool_price(problem: Problem, terms: Sequence[Charge]) -> int:
     return max(sum(least_shares(problem, prices)), *chains)
 
 
-def _stations_for(problem: Problem, operations: int, measures: list[Measure]) -> int:
-    """The fewest stations that hold these operations (for simultaneous stations, Kovalev's LB1 and LB2)."""
-    needed = int(bool(operations))
-    for family in problem.families:
-        needed = max(needed, -(-sum(bool(each & operations) for each in family.sets) // max(1, family.most)))
-    if problem.line.simultaneous:
-        measures = [*measures, Measure([1] * problem.count, 1, along_chains=True)]
-    for measure in measures:
-        weights = measure.weights if operations == problem.everything else only(measure.weights, operations)
-        needed = max(needed, -(-total(problem, measure._replace(weights=weights)) // measure.room))
-        needed = max(needed, sum(2 * weight > measure.room for weight in weights) * (not measure.along_chains))
-    return needed
-
-
-def _ticks(problem: Problem, stations: int) -> Fraction:
-    """A lower bound on machines x takt, summed over at least so many stations."""
-    ticks = [
-        (total(problem, work) - work.room * (problem.max_stations if work.room > 0 else stations)) / rate
-        for work, rate in efforts(problem)
-    ]
-    if problem.line.simultaneous:
-        ticks.append(total(problem, Measure(problem.times, 0, along_chains=True)) / problem.stretch)
-    return max(ticks, default=Fraction(0))
-
-
-def _longest(problem: Problem) -> Fraction:
-    """Likewise for the station of the longest operation."""
-    return max((max(work.weights, default=0) + work.fixed) / work.rate for work in problem.works)
-
-
-def _machines(problem: Problem, stations: int) -> int:
-    if not problem.takt:
-        return stations
-    longest = max(1, ceil(_longest(problem) / problem.takt))
-    return max(stations + longest - 1, ceil(_ticks(problem, stations) / problem.takt))
-
-
-def _workers(problem: Problem, machines: int) -> int:
-    if not problem.takt or problem.workers_per_station == 1:
-        return machines
-    return max(machines, *(ceil(sum(work.weights) / work.rate / problem.takt) for work in problem.works))
-
-
-def least_takt(problem: Problem) -> Value:
+def least_takt(problem: Problem, stations: int = 1) -> Value:
+    """For designs of at least so many stations."""
     if not problem.count:
         return 0
-    takt = max(_longest(problem) / problem.machines_per_station, _ticks(problem, 1) / problem.max_machines)
+    each, crew = problem.machines_per_station, problem.workers_per_station
+    takt = max(longest_ticks(problem) / each, least_ticks(problem, stations) / problem.max_machines)
+    most_rows = max(1, min(problem.count, problem.max_stations * crew))
+    for load in workloads(problem, range(problem.count)) if times_add_up(problem) else ():
+        takt = max(takt, (least_room(load.weights, most_rows) + load.handling) / load.rate / each)
+        if load.has_setups:
+            rows = range(min(stations, most_rows), most_rows + 1)
+            shared = (Fraction(load.over(count), min(count * each, problem.max_machines * crew)) for count in rows)
+            takt = max(takt, min(shared) / load.rate)
     whole = all(gauge.scale == 1 for gauge in problem.gauges) and all(mode.speed == 1 for mode in problem.modes)
-    return ceil(takt) if whole and problem.machines_per_station == 1 else takt
+    return ceil(takt) if whole and each == 1 else takt

@@ -46,10 +46,13 @@ def overfull(problem: Problem, group: int) -> str | None:
 def choices_of(problem: Problem) -> list[list[int]]:
     """For each choice that a station makes, the sets of operations that its options allow."""
     choices = [[mode.operations for mode in problem.modes if mode.most != 0]] if "mode" in problem.kinds else []
-    if "reach" in problem.kinds:
-        positions = range(max(problem.reach, default=0).bit_length())
-        choices.append([bits(i for i, reach in enumerate(problem.reach) if reach >> each & 1) for each in positions])
-    return choices
+    return [*choices, options_of(problem.reach)] if "reach" in problem.kinds else choices
+
+
+def options_of(reach: Sequence[int]) -> list[int]:
+    """From each operation's positions or sides to the operations of each."""
+    options = range(max(reach, default=0).bit_length())
+    return [bits(operation for operation, own in enumerate(reach) if own >> option & 1) for option in options]
 
 
 def time_rooms(problem: Problem) -> list[tuple[Sequence[int], int]]:

@@ -51,16 +51,28 @@ def efforts(problem: Problem) -> list[Effort]:
             times = least_shares(problem, {index: max(tool.times.values()) for index, tool in problem.tools.items()})
             works.append(Measure([time * share for time, share in zip(times, shares, strict=True)], -fixed))
         if problem.setup_into:
-            entries = list(zip(weights, shares, problem.setup_into, problem.return_into, strict=True))
-            # Only a station's first operation has the return setup in place of a forward one.
-            saving = max(0, max(setup - back for *_, setup, back in entries)) * _heaviest_share(problem, shares)
-            works = [Measure([time + share * min(setup, back) for time, share, setup, back in entries], -fixed)]
-            if saving:
-                works.append(Measure([time + share * setup for time, share, setup, _ in entries], saving - fixed))
+            works = _with_setups(problem, weights, shares, fixed)
         found += [Effort(work, rate * crew) for work in works]
         if crew > 1:
             found.append(Effort(Measure(weights, -fixed, along_chains=True), rate))
     return found
+
+
+def _with_setups(problem: Problem, weights: Sequence[int], shares: Sequence[int], fixed: int) -> list[Measure]:
+    """A worker's first operation has the return setup in place of a forward one.
+
+    The room allows for some such saving, and an operation's weight loses whatever more it could save.
+    """
+    entries = list(zip(weights, shares, problem.setup_into, problem.return_into, strict=True))
+    savings = sorted([max(0, setup - back) for *_, setup, back in entries], reverse=True)
+    usual = savings[min(int(problem.bounds.get("stations", 0)), problem.count - 1)]
+    return [
+        Measure(
+            [time + share * min(setup, back + saving) for time, share, setup, back in entries],
+            (saving * _heaviest_share(problem, shares) - fixed) * problem.workers_per_station,
+        )
+        for saving in sorted({0, usual, savings[0]})
+    ]
 
 
 def _heaviest_share(problem: Problem, shares: Sequence[int]) -> int:

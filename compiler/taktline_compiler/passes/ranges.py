@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from taktline_compiler.bits import Weights, members
 from taktline_compiler.passes.declaring import GOALS, LOADS, PLACES, handles
-from taktline_compiler.passes.measures import Measure, chain_weights, station_measures
+from taktline_compiler.passes.measures import Measure, station_measures
 from taktline_compiler.problem import Problem
 
 
@@ -38,19 +39,18 @@ def _heads(
     heads: list[int],
     arcs: Sequence[tuple[int, int]],
     gaps: Sequence[tuple[list[int], list[int], int]],
-    behind: Sequence[int],
+    behind: tuple[int, ...],
     measures: list[Measure],
 ) -> list[int]:
     """Raise each operation's least station number, counted from the end of the line that `behind` points to."""
     for weights, room, along_chains in measures:
         if along_chains:
-            needed = [-(-chain // room) for chain in chain_weights(weights, arcs)]
+            needed = _packed_chains(heads, weights, room, arcs)
         elif problem.line.simultaneous:
-            summed = Weights(weights)
-            needed = [-(-summed.total(others) // room) + 1 for others in behind]
+            needed = [-(-others // room) + 1 for others in _totals(tuple(weights), behind)]
         else:
-            summed = Weights(weights)
-            needed = [-(-(summed.total(others) + own) // room) for others, own in zip(behind, weights, strict=True)]
+            pairs = zip(_totals(tuple(weights), behind), weights, strict=True)
+            needed = [-(-(others + own) // room) for others, own in pairs]
         heads = list(map(max, heads, needed))
     steps = [(first, second, problem.conflicts[first] >> second & 1) for first, second in arcs]
     while True:
@@ -66,6 +66,22 @@ def _heads(
             heads = _heads_of_blocks(problem, heads)
         if heads == settled or max(heads) > problem.max_stations:
             return heads
+
+
+@lru_cache(32)
+def _totals(weights: tuple[int, ...], sets: tuple[int, ...]) -> list[int]:
+    """Most of this pass's time, and the same in each of its runs."""
+    return list(map(Weights(weights).total, sets))
+
+
+def _packed_chains(heads: list[int], weights: Sequence[int], room: int, arcs: Sequence[tuple[int, int]]) -> list[int]:
+    """No step is split between stations, so each chain is packed as tightly as its order allows."""
+    ends = list(zip(heads, weights, strict=True))
+    for first, second in arcs:
+        station, used = ends[first]
+        own = weights[second]
+        ends[second] = max(ends[second], (station, used + own) if used + own <= room else (station + 1, own))
+    return [station for station, _ in ends]
 
 
 def _heads_of_blocks(problem: Problem, heads: list[int]) -> list[int]:
