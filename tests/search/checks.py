@@ -34,10 +34,12 @@ def check_engines(line, optimum=exhaustive.optimum):
         model = with_takt(untimed_model(problem, {goal: 1}), problem, problem.takt)
         price = best[0] // unit(problem, goal) if best else kernel.UNLIMITED
         for strategy in kernel.strategies_for(model):
-            for cutoff in {min(price + 1, kernel.UNLIMITED), kernel.UNLIMITED}:
+            # A wide first pass brings in the dearer bounds, which a tiny line would otherwise never need.
+            tight = min(price + 1, kernel.UNLIMITED)
+            for cutoff, first_width in {(tight, 1), (tight, 4096), (kernel.UNLIMITED, 1)}:
                 found = []
                 engine = kernel.make_engine(model, strategy, 0, False)
-                for width in (1, 4096, 1 << 20):
+                for width in (first_width, 4096, 1 << 20):
                     control = kernel.Control(60, found.append)
                     control.lower_cutoff(cutoff)
                     outcome = engine.run(width, 1 << 30, control)

@@ -33,6 +33,7 @@ public:
     double worth(int operation, int without) const {
         return without == cheapest_[operation] ? second_[operation] : first_[operation];
     }
+    double second(int operation) const { return second_[operation]; }
     double rebate(int mode) const { return rates_[mode] - prices_[mode]; }
     double rebates() const { return rebates_; }
     // For a tick of the leading load.

@@ -61,9 +61,10 @@ bool Simplex::enter(const Column& column) {
     return true;
 }
 
-void Simplex::allow_surplus() {
+void Simplex::allow_surplus(int first_rows) {
     for (int pivots = 0; pivots < rows_; ++pivots) {
-        const int row = static_cast<int>(std::min_element(duals_.begin(), duals_.end()) - duals_.begin());
+        const int row =
+            static_cast<int>(std::min_element(duals_.begin(), duals_.begin() + first_rows) - duals_.begin());
         if (!enter({0, {{row, -1}}})) return;
     }
 }

@@ -24,7 +24,8 @@ public:
     // Brings the column into the basis if that can lower the cost.
     bool enter(const Column& column);
     // Lets rows exceed their demand: enters surplus columns until no dual price is negative.
-    void allow_surplus();
+    void allow_surplus() { allow_surplus(rows_); }
+    void allow_surplus(int first_rows);
 
 private:
     int rows_;

@@ -46,9 +46,9 @@ public:
     Node& node(NodeId id) { return pages_[id >> page_bits].nodes[id & page_mask]; }
     Word* state(NodeId id) { return pages_[id >> page_bits].states.get() + (id & page_mask) * stride_; }
 
-    std::uint32_t hash(const Word* state) const {
+    std::uint32_t hash(const Word* state, int from = 0) const {
         Word mixed = 0;
-        for (int w = 0; w < layout_.key; ++w) {
+        for (int w = from; w < layout_.key; ++w) {
             mixed = (mixed ^ state[w]) * 0x9E3779B97F4A7C15;
             mixed ^= mixed >> 32;
         }

@@ -106,20 +106,42 @@ void Pass::promote_candidates() {
     // Near the budget the beam narrows, so that the pass still reaches a design.
     const std::size_t room =
         std::max<std::size_t>(1, (most_nodes_ - std::min<std::size_t>(most_nodes_, expanded_.size())) / 4);
+    const bool is_grouped = layout_.key > model_.words;
     std::size_t kept = 0;
     for (NodeId id : ids) {
         const Word* state = candidates_.state(id);
         if (kept >= std::min(width_, room) || interrupted_) {
             out_of_memory_ |= kept < width_ && !interrupted_;
             least_cut_ = std::min(least_cut_, candidates_.node(id).bound);
-        } else if (!space_.supersets_dominate() || !has_expanded_superset(state)) {
+        } else if (!space_.supersets_dominate() ||
+                   (is_grouped ? joins_its_group(state) : !has_expanded_superset(state))) {
             expanded_.append(state, candidates_.node(id));
-            if (space_.supersets_dominate()) supersets_.append(state);
+            if (space_.supersets_dominate() && !is_grouped) supersets_.append(state);
             ++kept;
         }
     }
     candidates_.keep({});
+    groups_.clear();
     threshold_ = std::numeric_limits<double>::infinity();
+}
+
+// Where keys hold more than the finished operations, few states share the rest, and a plain list serves. Its first
+// entries are the most promising, so only those are kept to compare with.
+bool Pass::joins_its_group(const Word* state) {
+    constexpr std::size_t most_entries = 1024;
+    const int words = model_.words, length = layout_.words();
+    Bits& group = groups_[candidates_.hash(state, words)];
+    std::size_t at = 0;
+    for (; at < group.size(); at += length) {
+        const Word* other = &group[at];
+        if (is_subset(state, other, words) && is_equal(other + words, state + words, layout_.key - words) &&
+            layout_.is_no_worse(other, state))
+            break;
+    }
+    spend(at / length / 2);
+    if (at < group.size()) return false;
+    if (group.size() < most_entries * length) group.insert(group.end(), state, state + length);
+    return true;
 }
 
 bool Pass::has_expanded_superset(const Word* state) {

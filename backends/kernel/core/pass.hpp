@@ -3,6 +3,7 @@
 #pragma once
 
 #include <limits>
+#include <unordered_map>
 
 #include "core/engine.hpp"
 #include "core/space.hpp"
@@ -49,6 +50,7 @@ private:
     std::size_t places() const;
     std::vector<NodeId> best_candidates(std::size_t most);
     bool has_expanded_superset(const Word* state);
+    bool joins_its_group(const Word* state);
     void promote_candidates();
 
     const Model& model_;
@@ -57,6 +59,7 @@ private:
     Layout layout_;
     NodeStore expanded_, candidates_;
     SupersetIndex supersets_;
+    std::unordered_map<std::uint32_t, Bits> groups_;  // of this layer, by the rest of their keys
     std::size_t width_, most_nodes_;
     Amount cutoff_;
     double threshold_ = std::numeric_limits<double>::infinity();

@@ -33,7 +33,7 @@ public:
     virtual Design decode(const std::vector<const Word*>& path) const = 0;
     // Whether paths of different lengths can reach the same key.
     virtual bool revisits_states() const { return true; }
-    // Whether a state also dominates those whose finished operations, which are all of the key, are a subset.
+    // Whether a state also dominates those with a subset of its finished operations, and the same rest of the key.
     virtual bool supersets_dominate() const { return false; }
 };
 

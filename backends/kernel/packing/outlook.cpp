@@ -1,9 +1,17 @@
 #include "packing/outlook.hpp"
 
 #include <cmath>
-#include <utility>
+#include <numeric>
 
 namespace taktline {
+
+namespace {
+
+Amount at_least(double bound) {
+    return static_cast<Amount>(std::ceil(std::clamp(bound, -1e18, 1e18)));
+}
+
+}  // namespace
 
 Outlook::Outlook(const Model& model, const Fields& fields, const Ledger& ledger, Plan& plan)
     : model_(model),
@@ -30,22 +38,50 @@ Outlook::Outlook(const Model& model, const Fields& fields, const Ledger& ledger,
     unit_ = rates_ ? rates_->usual_price() : static_cast<double>(std::max<Amount>(1, cheapest_station_));
     if (!is_priced_)
         for (Amount price : model.prices.sets) unit_ = std::max(unit_, static_cast<double>(price));
+    has_set_prices_ =
+        std::any_of(model.prices.sets.begin(), model.prices.sets.end(), [](Amount price) { return price; });
 }
 
 Amount Outlook::prepare(std::size_t width, Random& random, const Control& control) {
     plan_.sharpen(width, control);
     plan_.draw_guide(random, shares_, bonuses_);
+    improve_duals(width, control);
+    trust_ = duals_ ? 0.2 + 0.7 * random_share(random) : 0;
+    of_second_ = rounds_ ? 0.6 * random_share(random) : 0;
     // An operation seldom finds its sets already paid for.
     const double unshared = model_.has(with::sets) ? 0.3 + 0.6 * random_share(random) : 0;
     for (int operation = 0; operation < model_.count; ++operation) {
         for (int set : model_.sets_of[operation])
-            bonuses_[operation] += unshared * worth_of_price(model_.prices.sets[set]);
-        gains_[operation] = {shares_[operation] + bonuses_[operation], 0};
+            bonuses_[operation] += (1 - trust_) * unshared * worth_of_price(model_.prices.sets[set]);
+        const double dual = duals_ ? duals_->worth[operation] : 0;
+        bonuses_[operation] += trust_ * dual / (is_priced_ ? unit_ : 1);
+        gains_[operation] = {(1 - trust_) * shares_[operation] + bonuses_[operation], 0, dual};
     }
     const Bits root(at_.layout.words());
     const Amount stations = std::max(plan_.least_stations(), model_.least_stations);
-    if (!set_parent(root.data(), unlimited) || stations > model_.max_stations) return unlimited;
-    return cheapest_station_ * stations + sets_left_;
+    if (!set_parent(root.data(), control.cutoff()) || stations > model_.max_stations) return cutoff_;
+    return std::max(cheapest_station_ * stations + sets_left_, at_least(dual_bound(stations_left_ + 1)));
+}
+
+void Outlook::improve_duals(std::size_t width, const Control& control) {
+    constexpr int most_operations = 300;
+    constexpr std::size_t least_width = 16;
+    const unsigned worth_it = with::modes | with::sets | with::capacities | with::parts;
+    const bool limits_all = model_.max_stations < model_.count || (rates_ && rates_->covers_all());
+    if (!model_.has(worth_it) || model_.count > most_operations || width < least_width) return;
+    const Bits root(at_.layout.words());
+    if ((!is_priced_ && (!limits_all || has_set_prices_)) || !set_parent(root.data(), control.cutoff())) return;
+    if (!generation_) generation_.emplace(model_, plan_.load, is_priced_, stations_left_ + 1);
+    work_ += generation_->improve(
+        static_cast<std::int64_t>(std::min<std::size_t>(width, 1 << 16)) * 2000 * model_.count, control);
+    duals_ = generation_->best();
+    if (duals_)
+        dual_margin_ = 1e-6 * duals_->scale + 1e-9 * std::accumulate(duals_->worth.begin(), duals_->worth.end(), 0.0);
+}
+
+// On the price of what is left, in at most so many stations.
+double Outlook::dual_bound(Amount stations) const {
+    return duals_ ? dual_left_ - dual_margin_ - duals_->place_rent * static_cast<double>(stations) : 0;
 }
 
 bool Outlook::set_parent(const Word* parent, Amount cutoff) {
@@ -53,13 +89,14 @@ bool Outlook::set_parent(const Word* parent, Amount cutoff) {
     cutoff_ = cutoff;
     number_ = amount(parent[at_.stations]) + 1;
     operations_.clear();
-    worth_left_ = 0;
+    worth_left_ = dual_left_ = 0;
     for (int operation : plan_.by_rank) {
         if (has(parent, operation)) continue;
         operations_.push_back(operation);
         worth_left_ += gains_[operation].worth;
+        dual_left_ += gains_[operation].dual;
     }
-    work_ = model_.count * (2 + plan_.measures.size()) / 4;
+    work_ += model_.count * (2 + plan_.measures.size()) / 4;
     sets_.set_parent(parent);
     sets_left_ = sets_.price_left();
     const Amount money = cutoff - 1 - amount(parent[at_.price]) - sets_left_;
@@ -72,6 +109,12 @@ bool Outlook::set_parent(const Word* parent, Amount cutoff) {
             machines += std::min<Amount>(machines_left_[mode] = ledger_.machines_left(parent, mode), model_.count);
         stations_left_ = std::min(stations_left_, machines - 1);
     }
+    rents_left_ = 0;
+    for (int mode = 0; mode < (duals_ ? model_.mode_count() : 0); ++mode)
+        if (duals_->rents[mode] > 0)
+            rents_left_ += duals_->rents[mode] * static_cast<double>(ledger_.machines_left(parent, mode));
+    dual_left_ -= rents_left_;
+    if (at_least(dual_bound(stations_left_ + 1)) > money + sets_left_) return false;
     if (money < 0 || stations_left_ < 0 || !sum_measures() || !find_deadlines()) return false;
     if (!rates_) return true;
     const int rounds = rounds_ && !is_tuned_ ? 100 : rounds_;
@@ -127,6 +170,10 @@ bool Outlook::set_station(int mode, int machines) {
         guide_ = worth_of_price(price_) + (is_priced_ ? 0 : used) + worth_left_;
         least_value_ = -1;
     }
+    const double rent = duals_ ? machines * duals_->rents[mode] : 0;
+    rest_by_duals_ = dual_bound(stations_left_) + rent;
+    least_dual_ = duals_ ? rest_by_duals_ - static_cast<double>(cutoff_ - 1 - price_) : -HUGE_VAL;
+    guide_ += trust_ * (rent - rents_left_) / (is_priced_ ? unit_ : 1);
     return true;
 }
 
@@ -135,11 +182,15 @@ void Outlook::rate_station(int mode) {
     // Where a mode without a limit does nearly everything, the rates alone say little of what is left.
     const double of_shares = is_priced_ || rates_->covers_all() ? 0 : 1;
     value_left_ = rates_->rebate(mode) * machines_ - rates_->rebates();
-    guide_ = worth_of_price(price_) + value_left_ / unit_;
+    guide_ = worth_of_price(price_) + (1 - trust_) * value_left_ / unit_;
     for (int operation : operations_) {
         const double rated = rates_->worth(operation, last_of_mode_),
                      value = rated < ModeRates::endless / 2 ? rated : 0;
-        gains_[operation] = {value / unit_ + of_shares * shares_[operation] + bonuses_[operation], value};
+        const double likely =
+            value + of_second_ * (std::min(rates_->second(operation), 2 * value + 0.2 * unit_) - value);
+        gains_[operation].worth =
+            (1 - trust_) * (likely / unit_ + of_shares * shares_[operation]) + bonuses_[operation];
+        gains_[operation].value = value;
         value_left_ += value;
         guide_ += gains_[operation].worth;
     }
@@ -175,14 +226,15 @@ Amount Outlook::bound(const Word* child, const std::vector<int>& station, const 
     }
     machines = std::max({machines, stations, model_.least_machines - amount(parent_[at_.machines]) - machines_});
     Amount rest = model_.prices.station * stations + cheapest_machine_ * machines;
-    if (rates_ && is_priced_)
-        rest =
-            std::max(rest, static_cast<Amount>(std::ceil(std::fmin(rates_->certain(value_left_ - gain.value), 1e18))));
+    if (rates_ && is_priced_) rest = std::max(rest, at_least(rates_->certain(value_left_ - gain.value)));
     Amount sets = sets_left_;
     for_each(touched, words_for(static_cast<int>(model_.sets.size())), [&](int set) {
         if (is_subset(set_members_[set], child, model_.words)) sets -= model_.prices.sets[set];
     });
-    return price_ + machines_ * paid + rest + sets + ledger_.stock_price(parent_, stations + 1, machines + machines_);
+    // The gain is net of the station's sets, and the duals hold the later ones.
+    const Amount by_duals = duals_ ? at_least(rest_by_duals_ - gain.dual) : 0;
+    return price_ + std::max(machines_ * paid + rest + sets, by_duals) +
+           ledger_.stock_price(parent_, stations + 1, machines + machines_);
 }
 
 }  // namespace taktline

@@ -21,6 +21,9 @@ public:
     }
     void expand(const Word* state, Pass& pass) override;
     Design decode(const std::vector<const Word*>& path) const override;
+    bool supersets_dominate() const override {
+        return model_.has(with::modes | with::sets | with::capacities | with::parts);
+    }
 
 private:
     struct Candidate {
@@ -28,15 +31,18 @@ private:
         bool is_due, is_simple;
         Amount time;
         Gain gain;
-        // From this rank on: the least time, the most gain for a tick, and all the value.
+        // From this rank on: the least time, the most gain for a tick, and all the gain.
         Amount shortest;
-        Gain rate;
-        double value;
+        Gain rate, total;
     };
 
     void fill_station(int mode, int machines);
     bool list_candidates();
     void fill(int from, Amount idle, Amount most_idle, Gain gain);
+    bool can_pay(const Candidate& next, double idle, const Gain& gain) const {
+        return gain.value + std::min(next.total.value, next.rate.value * idle) >= outlook_.least_value() &&
+               gain.dual + std::min(next.total.dual, next.rate.dual * idle) >= outlook_.least_dual();
+    }
     void take(int rank, Amount idle, Amount most_idle, Gain gain);
     bool owe(int rank, Amount idle);
     bool is_maximal(Amount idle) const;
@@ -102,7 +108,7 @@ void PackingSpace::expand(const Word* state, Pass& pass) {
         for (int mode = 0; mode < model_.mode_count(); ++mode)
             for (int machines = 1; machines <= model_.machines_per_station() && pass.spend(1); ++machines)
                 if (outlook_.set_station(mode, machines)) fill_station(mode, machines);
-    pass.spend(outlook_.work());
+    pass.spend(outlook_.take_work());
 }
 
 void PackingSpace::fill_station(int mode, int machines) {
@@ -148,16 +154,17 @@ bool PackingSpace::list_candidates() {
         if (is_due) last_due_ = rank_of_[operation];
         if (!fits) continue;
         const Gain& gain = outlook_.gain(operation);
-        candidates_.push_back({operation, is_due, rules_.is_simple(operation), times[operation], gain, 0, {}, 0});
+        candidates_.push_back({operation, is_due, rules_.is_simple(operation), times[operation], gain, 0, {}, {}});
         times_.push_back(times[operation]);
     }
-    Candidate after{0, false, false, 0, {}, unlimited, {}, 0};
+    Candidate after{0, false, false, 0, {}, unlimited, {}, {}};
     for (auto next = candidates_.rbegin(); next != candidates_.rend(); after = *next++) {
         const double ticks = std::max(1e-9, static_cast<double>(next->time));
         next->shortest = std::min(after.shortest, next->time);
         next->rate = {std::max(after.rate.worth, next->gain.worth / std::max(1.0, ticks)),
-                      std::max(after.rate.value, next->gain.value / ticks)};
-        next->value = after.value + next->gain.value;
+                      std::max(after.rate.value, next->gain.value / ticks),
+                      std::max(after.rate.dual, next->gain.dual / ticks)};
+        next->total = after.total + next->gain;
     }
     sums_.build(times_, room_);
     return true;
@@ -174,16 +181,16 @@ void PackingSpace::fill(int from, Amount idle, Amount most_idle, Gain gain) {
             if (--budget_ < 0) return;
             if (!sums_.reaches(rank, idle - most_idle, idle)) return;
             const auto ticks = static_cast<double>(idle);
-            if (gain.value + std::min(next.value, next.rate.value * (ticks + 1e-9 * end)) < outlook_.least_value())
-                return;
+            if (model_.features && !can_pay(next, ticks + 1e-9 * end, gain)) return;
             if (outlook_.guide(gain) - next.rate.worth * ticks >= pass_->threshold()) return pass_->cut(0);
-            take(rank, idle - next.time, most_idle, {gain.worth + next.gain.worth, gain.value + next.gain.value});
+            take(rank, idle - next.time, most_idle, gain + next.gain);
             if (next.is_simple) most_idle = std::min(most_idle, next.time - 1);
         }
         if (next.is_due || most_idle < 0 || budget_ < 0) return;
         if (!owed_.empty() && std::find(owed_.begin(), owed_.end(), next.operation) != owed_.end()) return;
     }
-    if (idle <= most_idle && gain.value >= outlook_.least_value()) offer(idle, gain);
+    if (idle <= most_idle && gain.value >= outlook_.least_value() && gain.dual >= outlook_.least_dual())
+        offer(idle, gain);
 }
 
 void PackingSpace::take(int rank, Amount idle, Amount most_idle, Gain gain) {
@@ -193,6 +200,7 @@ void PackingSpace::take(int rank, Amount idle, Amount most_idle, Gain gain) {
     if (!has_rules_ || owe(rank, idle)) {
         const Amount paid = has_rules_ ? rules_.push(operation) : 0;
         if (paid) gain.worth -= outlook_.worth_of_price(machines_ * paid);
+        gain.dual -= static_cast<double>(machines_ * paid);
         paid_ += paid;
         station_.push_back(operation);
         for (int later : model_.successors[operation]) --waits_for_[later];
