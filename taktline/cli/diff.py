@@ -69,7 +69,11 @@ def _operations(difference: comparing.Difference, say: Wording) -> Iterator[str]
 
 def _stations(difference: comparing.Difference) -> Iterator[str]:
     if changes := difference.changes:
-        rows = [(f"  station {change.station}", change.text) for change in changes]
+        rows, is_gone = [], False
+        for change in changes:
+            is_gone |= change.text == "removed"
+            is_taken = is_gone and change.station <= difference.stations[1]
+            rows.append((f"  {'old ' * is_taken}station {change.station}", change.text))
         yield from ("Changes to stations", *columns(rows, "<<"), "")
     kept = [(old, new) for old, new in difference.matching if old and new]
     spans = [list(span) for shift, span in groupby(kept, lambda pair: pair[1] - pair[0]) if shift]

@@ -28,7 +28,7 @@ class Move:
 
 @dataclass(frozen=True)
 class Change:
-    """A change to a station, other than the operations that come and go. The number is its new one, if it has one."""
+    """A change to a station, other than the operations that come and go. Removed ones come last, by old numbers."""
 
     station: int
     text: str
@@ -66,7 +66,7 @@ def compared(before: Sequence[Station], after: Sequence[Station], line: Line | N
     reassignments = tuple(Move(name, *pair) for name, pair in places.items() if pair not in staying)
     last_kept = max((is_now for was, is_now in matching if was and is_now), default=0)
     changes: list[Change] = []
-    for was, is_now in matching:
+    for was, is_now in sorted(matching, key=lambda pair: pair[1] is None):
         texts = [] if was and is_now else ["removed" if not is_now else "inserted" if is_now < last_kept else "added"]
         texts += station_changes(before[was - 1] if was else None, after[is_now - 1] if is_now else None)
         changes += [Change(is_now or was or 0, text) for text in texts]

@@ -123,7 +123,7 @@ def test_diff_reports_an_inserted_station_as_that(tmp_path):
     assert answer["matching"] == [[1, 1], [None, 2], [2, 3], [3, 4]]
     assert [[move["operation"] for move in answer[key]] for key in ("moves", "reassignments")] == [list("cde"), ["c"]]
     rows, _ = diff_rows(tmp_path, before, "station: a, b, c, d\nstation: e")
-    assert {"d station 2 -> 1", "station 2 removed", "Station 3 is now station 2."} <= rows
+    assert {"d station 2 -> 1", "old station 2 removed", "Station 3 is now station 2."} <= rows
 
 
 def test_diff_shows_resources_workers_and_buffers(tmp_path):
