@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from taktline.files import FilePath
+from taktline.lines.description import description
 from taktline.lines.overrides import Names, Time, overridden
-from taktline.lines.units import description, stated_takt
+from taktline.lines.units import stated_takt
 from taktline_compiler import line as compiled
 
 

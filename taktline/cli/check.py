@@ -6,7 +6,7 @@ from typer import Argument, Exit
 
 from taktline.cli import console, flags
 from taktline.cli.table_flags import TableFlags
-from taktline.lines.units import description
+from taktline.lines.description import description
 from taktline.reports.words import counted
 from taktline_dsl.diagnostics import InputError
 
