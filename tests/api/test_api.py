@@ -61,7 +61,7 @@ def test_progress_can_end_a_run():
             raise KeyboardInterrupt
 
     line = taktline.load(EXAMPLES / "cylinder_head.line")
-    result = taktline.solve(line, method="construct", options={"attempts": 1e6}, progress=enough)
+    result = taktline.solve(line, method="construct", options={"attempts": 1e6}, presolve=False, progress=enough)
     assert result.interrupted
     assert taktline.verify(line, result.stations).values == result.values
 
