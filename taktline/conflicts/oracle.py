@@ -12,7 +12,6 @@ from dataclasses import replace
 
 from taktline.conflicts.counts import shortage
 from taktline_backends.board import Board, Standing
-from taktline_backends.heuristics import warm_start
 from taktline_backends.protocol import Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.runner import run
@@ -66,11 +65,6 @@ class Oracle:
         if not effort:
             return False if self.contradiction(line) else None
         standing = self.least(line, "stations", effort, first_design=True)
-        if standing.status == "unknown":
-            # The search fills each station, so it is slow to find a line that must be spread out, as for a late pin.
-            board = Board(replace(line, goals=("stations",)), self._deadline)
-            warm_start(presolve(lower(board.line)), board, self._settings)
-            standing = board.standing
         if standing.design is not None:
             self._designs.appendleft((len(line.tools), standing.design))
         return None if standing.status == "unknown" else standing.design is not None

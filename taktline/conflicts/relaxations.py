@@ -16,7 +16,7 @@ from taktline.conflicts.restating import decimal, demand_at, restated, time_text
 from taktline.conflicts.statements import Statement, with_waits_as_gaps, without
 from taktline.reports.words import counted
 from taktline_compiler.bits import members
-from taktline_compiler.line import Limit, Line, Spacing, Takt
+from taktline_compiler.line import Limit, Line, Precedence, Spacing, Takt
 from taktline_compiler.primitives import Capacity, Count, Distance, Family
 from taktline_dsl.limits import MAX_MACHINES_PER_STATION, MAX_WORKERS_PER_STATION
 from taktline_dsl.source import Origin
@@ -177,6 +177,8 @@ class Relaxer(NamedTuple):
         left, right = tuple(members(distance.left)), tuple(members(distance.right))
 
         def spaced(stations: int) -> Line:
+            if not stations:
+                return replace(rest, precedences=(*rest.precedences, Precedence(left, right, origin)))
             return replace(rest, gaps=(*rest.gaps, Spacing(left, right, stations, origin)))
 
         found = list(self._nearest(spaced, range(min(distance.least, len(self.line.operations)))[::-1]))

@@ -41,6 +41,11 @@ CASES = {
         ["takt 9", "equipment e does a in 1, c in 12", "equipment g does c in 10"],
         ["a takt of 10 s", "2 machines per station"],
     ),
+    "a distance in one block": (
+        "block x does a, b, c\na at least 1 station before b",
+        ["block x does a, b, c", "a at least 1 station before b"],
+        ["dropping `a at least 1 station before b`"],
+    ),
     "two faults": ("takt 40\nsame station a, b\na excludes b", None, []),
 }
 

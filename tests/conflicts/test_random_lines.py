@@ -16,7 +16,7 @@ from taktline.conflicts import explain
 from taktline.conflicts.counts import shortage
 from taktline.conflicts.statements import declarations, rules, without
 from taktline_backends.protocol import Settings
-from taktline_compiler.line import Limit
+from taktline_compiler.line import Limit, Precedence
 from taktline_compiler.lowering import lower
 from taktline_compiler.verifier import violations
 
@@ -70,7 +70,9 @@ def eased_in_the_shop(line, text, origin):
             without(line, {origin}),
             1 + math.ceil(number / line.takt.ticks) if "wait" in text else int(number),
         )
-        return [replace(rest, gaps=(*rest.gaps, rule._replace(value=value))) for value in (stations, stations + 1)]
+        spaced = [replace(rest, gaps=(*rest.gaps, rule._replace(value=value))) for value in (stations, stations + 1)]
+        ordered = replace(rest, precedences=(*rest.precedences, Precedence(rule.left, rule.right, origin)))
+        return spaced if stations else [ordered, spaced[1]]
     for words, field, key, value, step in [
         ("up to", "within", "value", int(number), -1),
         ("magazine|different", "max_different", "value", int(number), -1),
