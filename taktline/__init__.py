@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from taktline.api.designs import diff, save_design, verify
     from taktline.api.lines import Line, load, loads
     from taktline.api.mip_models import MipModel, cvxpy_model, scip_model
+    from taktline.api.simulating import simulate
     from taktline.api.solving import compile, export, methods, report, solve
     from taktline.api.whatif import pareto, sweep
     from taktline.compiling.compilation import Compilation
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from taktline.errors import OptionError
     from taktline.results.records import Objective, Relaxation, Statement
     from taktline.results.result import Result
+    from taktline.simulation.records import Simulation
     from taktline.solving.choice import MethodInfo
     from taktline.whatif.fronts import Front
     from taktline.whatif.sweeps import Run
@@ -42,6 +44,7 @@ __all__ = [
     "Relaxation",
     "Result",
     "Run",
+    "Simulation",
     "Statement",
     "Station",
     "Step",
@@ -58,6 +61,7 @@ __all__ = [
     "report",
     "save_design",
     "scip_model",
+    "simulate",
     "solve",
     "sweep",
     "verify",
@@ -67,6 +71,7 @@ _HOMES = {
     "taktline.api.designs": ("diff", "save_design", "verify"),
     "taktline.api.lines": ("Line", "load", "loads"),
     "taktline.api.mip_models": ("MipModel", "cvxpy_model", "scip_model"),
+    "taktline.api.simulating": ("simulate",),
     "taktline.api.solving": ("compile", "export", "methods", "report", "solve"),
     "taktline.api.whatif": ("pareto", "sweep"),
     "taktline.compiling.compilation": ("Compilation",),
@@ -77,6 +82,7 @@ _HOMES = {
     "taktline.errors": ("OptionError",),
     "taktline.results.records": ("Objective", "Relaxation", "Statement"),
     "taktline.results.result": ("Result",),
+    "taktline.simulation.records": ("Simulation",),
     "taktline.solving.choice": ("MethodInfo",),
     "taktline.whatif.fronts": ("Front",),
     "taktline.whatif.sweeps": ("Run",),

@@ -147,6 +147,8 @@ void bind_search(nb::module_& module) {
 
 }  // namespace
 
+void bind_flow(nb::module_& module);
+
 NB_MODULE(_kernel, module) {
     // A search that is still running when the process ends is no leak.
     nb::set_leak_warnings(false);
@@ -156,4 +158,5 @@ NB_MODULE(_kernel, module) {
     bind_parts_of_a_model(module);
     bind_model(module);
     bind_search(module);
+    bind_flow(module);
 }

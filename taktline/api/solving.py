@@ -13,6 +13,7 @@ from taktline.errors import OptionError
 from taktline.files import FilePath
 from taktline.results.records import Objective, objectives_of
 from taktline.results.result import Result
+from taktline.simulation.records import Simulation
 from taktline.solving.choice import MethodInfo, methods_for
 from taktline.solving.options import Keywords, options_from
 from taktline.solving.run import solve_line
@@ -50,17 +51,19 @@ def compile(line: Line, *, start: Sequence[Station] | None = None) -> Compilatio
 
 def report(
     line: Line,
-    result: Result | Sequence[Station],
+    result: Result | Simulation | Sequence[Station],
     path: FilePath,
     *,
     start: Sequence[Station] | None = None,
     color_by: str | None = None,
 ) -> None:
-    """Write one self-contained HTML page, of a result or of any design. With `start` it shows before and after."""
+    """Write one self-contained HTML page, of a result, a simulation or any design. `start` adds a comparison."""
     from taktline.reports.page import write_design_page, write_page
 
     if isinstance(result, Result):
         write_page(unwrapped(line), result, path, start, color_by)
+    elif isinstance(result, Simulation):
+        write_design_page(unwrapped(line), result.design, path, start, color_by, result)
     elif result:
         write_design_page(unwrapped(line), result, path, start, color_by)
     else:

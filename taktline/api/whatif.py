@@ -13,13 +13,14 @@ from taktline.designs.rebalancing import with_reference
 from taktline.lines.overrides import Names
 from taktline.solving.options import Keywords, options_from
 from taktline.whatif.fronts import Front, trace_front, with_two_goals
-from taktline.whatif.sweeps import Run, run_sweep
+from taktline.whatif.sweeps import Run, run_sweep, with_simulations
 from taktline.whatif.workers import Workers
 
 
 def sweep(
     lines: Iterable[Line],
     *,
+    simulate: bool = False,
     executor: Executor | None = None,
     jobs: int | None = None,
     progress: Callable[[Run], None] = lambda run: None,
@@ -27,7 +28,8 @@ def sweep(
 ) -> tuple[Run, ...]:
     """Solve each line, `jobs` at a time. A failure or Ctrl-C loses no finished run. `progress` sees each as it ends."""
     plan = [(Run(file=unwrapped(line).file), partial(unwrapped, line)) for line in lines]
-    return run_sweep(plan, options_from(options), Workers(executor, jobs), progress)
+    runs = run_sweep(plan, options_from(options), Workers(executor, jobs), progress)
+    return with_simulations(runs, plan, options_from(options)) if simulate else runs
 
 
 def pareto(

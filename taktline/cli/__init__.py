@@ -22,6 +22,7 @@ COMMANDS = {
     "verify": "verify",
     "diff": "diff",
     "report": "report",
+    "simulate": "simulate",
     "fmt": "fmt",
     "import": "import_table",
     "sweep": "sweep",

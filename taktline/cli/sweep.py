@@ -3,6 +3,7 @@
 import re
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Annotated
@@ -23,7 +24,7 @@ from taktline.reports.whatif_views import run_text, sweep_lines, sweep_plot, swe
 from taktline.reports.wording import Wording
 from taktline.results.records import document
 from taktline.whatif import ranges
-from taktline.whatif.sweeps import Planned, Run, run_sweep
+from taktline.whatif.sweeps import Planned, Run, run_sweep, with_simulations
 from taktline_compiler.frontend import stated_demand
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError, file_error
@@ -43,6 +44,7 @@ def sweep(
     per: Annotated[
         str | None, Option("--per", metavar="TIME", help="The working time for --demand. Default: the file's.")
     ] = None,
+    simulate: Annotated[bool, Option("--simulate", help="Add the simulated output of each design.")] = False,
     batch: BatchFlags,
     max_stations: flags.MaxStations = None,
     max_machines: flags.MaxMachines = None,
@@ -75,7 +77,8 @@ def sweep(
         if run_demand:
             available = base(file).availability if stated else 1
             run_takt = (period or _working_time(base(file))) * available / run_demand
-        return overridden(base(file), run_takt)
+        line = overridden(base(file), run_takt)
+        return line if per is None else replace(line, availability=Fraction(1))
 
     if len(files) == 1:
         first = variant(files[0], *settings[0])  # a sweep that cannot start is a plain error
@@ -102,7 +105,10 @@ def sweep(
             progress.log(f"[{finished}/{len(plan)}] {run_text(run, say)}")
 
         runs = run_sweep(plan, options, workers._replace(tick=tick), log)
-    console.tell(*dict.fromkeys(f"note: {notice}" for run in runs if run.result for notice in run.result.notices))
+        if simulate:
+            runs = with_simulations(runs, plan, options, lambda text: progress.show(f"{text}  [Ctrl-C stops]"))
+    records = [record for run in runs for record in (run.result, run.simulation) if record]
+    console.tell(*dict.fromkeys(f"note: {notice}" for record in records for notice in record.notices))
     answer = document({"runs": [run.to_dict() for run in runs]})
     batch.deliver(
         sweep_lines(runs, say, console.has_unicode()), sweep_rows(runs), answer, lambda: sweep_plot(runs, say)

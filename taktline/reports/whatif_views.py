@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from taktline.reports.charts.plot import Mark, Series, plot
 from taktline.reports.columns import Column, bar, side_by_side, table
 from taktline.reports.result_text import BAR_WIDTH, gap_text
+from taktline.reports.simulation_text import interval_text, rate_text, verdict
 from taktline.reports.spreadsheet import Cell, Rows
 from taktline.reports.wording import Wording
 from taktline.reports.words import counted, number, percent
 from taktline.results.records import Objective
+from taktline.simulation.records import Simulation
 from taktline.whatif.fronts import Front
 from taktline.whatif.sweeps import Run
 
@@ -51,8 +53,19 @@ def sweep_lines(runs: Sequence[Run], say: Wording, unicode: bool) -> list[str]:
     shares = [run.result.efficiency if run.result else None for run in runs]
     if any(shares):
         columns.append(Column("Efficiency", ">", [percent(share) if share else "-" for share in shares]))
+    columns += _simulated_columns([run.simulation for run in runs])
     columns.append(Column("Seconds", ">", [f"{run.result.seconds:.2f}" if run.result else "-" for run in runs]))
     return [row.rstrip() for row in side_by_side(columns)]
+
+
+def _simulated_columns(found: Sequence[Simulation | None]) -> list[Column]:
+    columns = [
+        Column("Parts an hour", ">", [rate_text(each.parts_per_hour) if each else "-" for each in found]),
+        Column("95% interval", ">", [interval_text(each) if each else "-" for each in found]),
+        Column("Needed", ">", [rate_text(each.demand) if each and each.demand else "-" for each in found]),
+        Column("Demand is", "<", [verdict(each) if each and each.demand else "-" for each in found]),
+    ]
+    return [column for column in columns if set(column.texts) != {"-"}]
 
 
 def sweep_rows(runs: Sequence[Run]) -> Rows:
@@ -60,31 +73,43 @@ def sweep_rows(runs: Sequence[Run]) -> Rows:
     goals = _goal_names(runs)
     header = ["file", "demand", "takt", "status", "stations", "machines"]
     header += [f"{name} {figure}" for name in goals for figure in ("value", "bound")]
-    rows: list[list[Cell]] = [[*header, "efficiency", "seconds", "error"]]
+    simulated = ["parts_per_hour", "low", "high", "demand_met"] * any(run.simulation for run in runs)
+    rows: list[list[Cell]] = [[*header, "efficiency", "seconds", "error", *simulated]]
     for run in runs:
         stations = run.result.stations if run.result else ()
         row: list[Cell] = [run.file, run.demand, run.takt, run.status]
         row += [len(stations) or None, sum(station.machines for station in stations) or None]
         row += [figure for name in goals for figure in (_goal(run, name).value, _goal(run, name).bound)]
         row += [run.result.efficiency, run.result.seconds] if run.result else [None, None]
-        rows.append([*row, run.error])
+        row.append(run.error)
+        if found := run.simulation:
+            row += [
+                found.parts_per_hour,
+                found.low,
+                found.high,
+                {True: "yes", False: "no", None: None}[found.demand_met],
+            ]
+        rows.append(row + [None] * (len(rows[0]) - len(row)))
     return rows
 
 
 def sweep_plot(runs: Sequence[Run], say: Wording) -> str:
-    """The first goal against the takt or the demand. Runs without a takt are placed by their number."""
+    """The first goal against the simulated output, the demand or the takt. Else runs are placed by their number."""
     name = next(iter(_goal_names(runs)), "value")
     by_demand, by_takt = any(run.demand for run in runs), any(run.takt for run in runs)
+    by_output = any(run.simulation for run in runs)
     series: dict[str, list[Mark]] = {}
     for index, run in enumerate(runs, 1):
-        if (
-            x := run.demand if by_demand else say.in_unit(run.takt or 0) if by_takt else index
-        ) and run.status != "skipped":
+        x = run.demand if by_demand else say.in_unit(run.takt or 0) if by_takt else index
+        if by_output:
+            x = run.simulation.parts_per_hour if run.simulation else None
+        if x and run.status != "skipped":
             goal = _goal(run, name)
             value, bound = (each and _plotted(name, each, say) for each in (goal.value, goal.bound))
             series.setdefault(run.file, []).append(Mark(x, value, goal.gap == 0, bound))
     title = next((run.result.line for run in runs if run.result and len(series) == 1), "Sweep")
     x_label = "demand" if by_demand else f"takt ({say.unit})" if by_takt else "run"
+    x_label = "simulated parts an hour" if by_output else x_label
     return plot(title, x_label, _label(name, say), [Series(*each) for each in series.items()])
 
 

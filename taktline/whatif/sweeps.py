@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from taktline.errors import OptionError
 from taktline.lines.units import stated_takt
 from taktline.results.records import as_json
 from taktline.results.result import Result
+from taktline.simulation.records import Simulation
 from taktline.solving.options import Options
 from taktline.whatif.pool import WorkersLost, failure_text, open_pool
 from taktline.whatif.workers import Workers
@@ -26,6 +29,7 @@ class Run:
     demand: float | None = None
     result: Result | None = None
     error: str | None = None
+    simulation: Simulation | None = None
 
     @property
     def status(self) -> str:
@@ -33,7 +37,8 @@ class Run:
         return self.result.status if self.result else "skipped" if self.error is None else "failed"
 
     def to_dict(self) -> dict[str, Any]:
-        return {"status": self.status, **as_json(self)}
+        simulation = self.simulation.to_dict() if self.simulation else None
+        return {"status": self.status, **as_json(replace(self, simulation=None)), "simulation": simulation}
 
 
 Planned = tuple[Run, Callable[[], Line]]
@@ -67,3 +72,31 @@ def run_sweep(
         while pool.running:
             collect()
     return tuple(runs)
+
+
+def with_simulations(
+    runs: Sequence[Run], plan: Sequence[Planned], options: Options, progress: Callable[[str], None] = lambda text: None
+) -> tuple[Run, ...]:
+    """All take one seed, so that luck favours none. A design that cannot be simulated gets a notice."""
+    from taktline.simulation.run import simulate_design
+
+    def tell(index: int, text: str) -> None:
+        progress(f"simulating {index + 1}/{len(runs)}: {text}")
+
+    done = list(runs)
+    if any(run.status == "skipped" for run in runs):
+        return tuple(done)
+    with suppress(KeyboardInterrupt):
+        for index, (run, (_, make)) in enumerate(zip(runs, plan, strict=True)):
+            if not run.result or not run.result.stations:
+                continue
+            try:
+                found = simulate_design(make(), run.result.stations, options, progress=partial(tell, index))
+            except (InputError, OptionError) as error:
+                notices = (*run.result.notices, f"not simulated: {error}")
+                done[index] = replace(run, result=replace(run.result, notices=notices))
+                continue
+            done[index] = replace(run, simulation=found)
+            if found.interrupted:
+                break
+    return tuple(done)

@@ -32,7 +32,7 @@ class Series(NamedTuple):
     """Each value is known to hold up to the next mark, so a staircase joins them."""
 
 
-class _Axis(NamedTuple):
+class Axis(NamedTuple):
     low: float
     high: float
     start: float
@@ -47,20 +47,12 @@ def plot(title: str, x_label: str, y_label: str, series: Sequence[Series]) -> st
     marks = [mark for each in series for mark in each.marks]
     base, drawing = HEIGHT - BOTTOM, svg.Drawing(f"{title}: {y_label} against {x_label}", WIDTH)
     heights = [value for mark in marks if mark.y is not None for value in (mark.y, mark.bound) if value is not None]
-    across, up = _axis([mark.x for mark in marks], LEFT, WIDTH - RIGHT), _axis(heights, base, TOP)
+    across, up = axis([mark.x for mark in marks], LEFT, WIDTH - RIGHT), axis(heights, base, TOP)
     legend = [each.name for each in series] if len(series) > 1 else []
     height = HEIGHT + LEGEND_LINE * (len(legend) + 1) + 6
     drawing.box(0, 0, WIDTH, height, fill=svg.PAPER)
     drawing.text(LEFT, 18, title, "start", (WIDTH - LEFT) * 0.7, font_size=15, font_weight=600)
-    for tick in up.ticks:
-        drawing.line(LEFT, up.at(tick), WIDTH - RIGHT, up.at(tick))
-        drawing.text(LEFT - 8, up.at(tick), number(tick), "end", fill=svg.MUTED)
-    for tick in across.ticks:
-        drawing.line(across.at(tick), base, across.at(tick), base + 5, svg.MUTED)
-        drawing.text(across.at(tick), base + 15, number(tick), fill=svg.MUTED)
-    drawing.line(LEFT, base, WIDTH - RIGHT, base, svg.MUTED)
-    drawing.text((LEFT + WIDTH - RIGHT) / 2, base + 34, x_label, font_weight=600)
-    drawing.text(14, HEIGHT / 2, y_label, font_weight=600, transform=f"rotate(-90 14 {HEIGHT / 2:g})")
+    frame(drawing, across, up, x_label, y_label)
     for index, each in enumerate(series):
         colour, shape = svg.station_colour(index + 1), _SHAPES[index % len(_SHAPES)]
         ordered = sorted(each.marks, key=lambda mark: mark.x)
@@ -81,14 +73,27 @@ def plot(title: str, x_label: str, y_label: str, series: Sequence[Series]) -> st
     return drawing.finish(height) + "\n"
 
 
-def _axis(values: Sequence[float], start: float, end: float) -> _Axis:
+def frame(drawing: svg.Drawing, across: Axis, up: Axis, x_label: str, y_label: str) -> None:
+    left, right, base, middle = across.start, across.end, up.start, (up.start + up.end) / 2
+    for tick in up.ticks:
+        drawing.line(left, up.at(tick), right, up.at(tick))
+        drawing.text(left - 8, up.at(tick), number(tick), "end", fill=svg.MUTED)
+    for tick in across.ticks:
+        drawing.line(across.at(tick), base, across.at(tick), base + 5, svg.MUTED)
+        drawing.text(across.at(tick), base + 15, number(tick), fill=svg.MUTED)
+    drawing.line(left, base, right, base, svg.MUTED)
+    drawing.text((left + right) / 2, base + 34, x_label, font_weight=600)
+    drawing.text(14, middle, y_label, font_weight=600, transform=f"rotate(-90 14 {middle:g})")
+
+
+def axis(values: Sequence[float], start: float, end: float) -> Axis:
     low, high = min(values, default=0), max(values, default=0)
     margin = (high - low) * 0.07 or max(high * 0.1, 1)
     ticks = svg.ticks(max(0, low - margin), high + margin, whole=all(isinstance(value, int) for value in values))
-    return _Axis(low - margin, high + margin, start, end, ticks)
+    return Axis(low - margin, high + margin, start, end, ticks)
 
 
-def _mark(drawing: svg.Drawing, mark: Mark, across: _Axis, up: _Axis, colour: str, shape: str | None) -> None:
+def _mark(drawing: svg.Drawing, mark: Mark, across: Axis, up: Axis, colour: str, shape: str | None) -> None:
     x = across.at(mark.x)
     if mark.y is None:
         cross = f"M{x - 4:.1f},{up.start - 4:.1f}l8,8m0,-8l-8,8"

@@ -24,9 +24,11 @@ from taktline.reports.figures import Figures, figures_of_result
 from taktline.reports.page import headline, tables
 from taktline.reports.page.changes import Changes
 from taktline.reports.page.colouring import check_colour_key, colourings_of
+from taktline.reports.page.simulation import SimulationSection
 from taktline.reports.page.work_sheets import work_sheets
 from taktline.reports.wording import Wording
 from taktline.results.records import ResultFields
+from taktline.simulation.records import Simulation
 from taktline_compiler.design import Design
 from taktline_compiler.line import Line
 
@@ -44,9 +46,14 @@ def write_page(
 
 
 def write_design_page(
-    line: Line, stations: Stations, path: FilePath, earlier: Stations | None = None, colour_by: str | None = None
+    line: Line,
+    stations: Stations,
+    path: FilePath,
+    earlier: Stations | None = None,
+    colour_by: str | None = None,
+    simulation: Simulation | None = None,
 ) -> None:
-    write_atomically(path, design_page_text(line, stations, earlier, colour_by))
+    write_atomically(path, design_page_text(line, stations, earlier, colour_by, simulation))
 
 
 def page_text(line: Line, result: ResultFields, earlier: Stations | None = None, colour_by: str | None = None) -> str:
@@ -60,7 +67,11 @@ def page_text(line: Line, result: ResultFields, earlier: Stations | None = None,
 
 
 def design_page_text(
-    line: Line, stations: Stations, earlier: Stations | None = None, colour_by: str | None = None
+    line: Line,
+    stations: Stations,
+    earlier: Stations | None = None,
+    colour_by: str | None = None,
+    simulation: Simulation | None = None,
 ) -> str:
     """Of a design that was not solved for, and may break any rule."""
     check_colour_key(line, colour_by)
@@ -69,10 +80,19 @@ def design_page_text(
     figures = Figures(with_reference(line, earlier, required=False), stations)
     faults, values = headline.faults_of(figures)
     goals = headline.other_goals(figures, values)
-    return _design_page(figures, earlier, colour_by, status=headline.verdict_of(faults), goals=goals, faults=faults)
+    section = SimulationSection(simulation) if simulation else None
+    return _design_page(
+        figures, earlier, colour_by, section, status=headline.verdict_of(faults), goals=goals, faults=faults
+    )
 
 
-def _design_page(figures: Figures, earlier: Stations | None, colour_by: str | None, **heading: Any) -> str:
+def _design_page(
+    figures: Figures,
+    earlier: Stations | None,
+    colour_by: str | None,
+    simulation: SimulationSection | None = None,
+    **heading: Any,
+) -> str:
     line, design = figures.line, figures.design
     changes = Changes(Figures(line, earlier), figures) if earlier else None
     colourings = colourings_of(figures, colour_by, changes.colouring() if changes else None)
@@ -86,7 +106,8 @@ def _design_page(figures: Figures, earlier: Stations | None, colour_by: str | No
         line,
         **heading,
         figures=figures,
-        tiles=headline.tiles(figures),
+        tiles=headline.tiles(figures) + ([simulation.tile] if simulation else []),
+        simulation=simulation,
         colourings=colourings,
         changes=changes,
         before_chart=changes and _yamazumi(line, changes.before.design, changes.marks_before(marks)),

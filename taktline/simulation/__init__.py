@@ -1,0 +1,1 @@
+"""What a design really makes, with breakdowns, variation and buffers."""
