@@ -68,6 +68,9 @@ def _children_deaf_to_ctrl_c() -> Iterator[None]:
         finally:
             windll.kernel32.SetConsoleCtrlHandler(None, False)
     else:
+        from multiprocessing import resource_tracker
+
+        resource_tracker.ensure_running()  # loky would start it later, and that unblocks the signal
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
             yield

@@ -1,6 +1,7 @@
 """A backend from an entry point, and what the command line does when a method misbehaves."""
 
 import json
+import os
 
 import pytest
 
@@ -50,7 +51,8 @@ def test_a_failing_method_gives_no_false_answer(line, method, status, exit_statu
 
 
 def test_the_process_ends_though_a_method_is_stuck_in_native_code(line):
-    outcome = process("solve", line, "--method", "stuck", "--time-limit", 3, "--json")
+    seconds = 30 if os.name == "nt" else 3  # starting counts against the limit, and is slow under wine
+    outcome = process("solve", line, "--method", "stuck", "--time-limit", seconds, "--json")
     assert (outcome.status, outcome.json["status"]) == (0, "feasible")
 
 

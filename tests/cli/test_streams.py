@@ -33,7 +33,8 @@ def test_an_ascii_locale_gets_ascii(tmp_path):
 
 @pytest.mark.parametrize("command", ["solve", "compile", "check", "methods"])
 def test_control_characters_do_not_reach_the_terminal(tmp_path, command):
-    outcome = taktline(command, written(tmp_path, ODD, "odd\x1b.line"))
+    name = "odd.line" if os.name == "nt" else "odd\x1b.line"  # Windows allows no such name
+    outcome = taktline(command, written(tmp_path, ODD, name))
     assert outcome.status == 0
     assert "\x1b" not in outcome.out + outcome.err
 

@@ -122,15 +122,26 @@ def test_the_native_code_of_each_backend_loads(tmp_path, backend):
 
 
 SLOW_WORKER = """
-import pathlib, sys, time
+import pathlib, signal, sys, time
 
 def linger(event, details):
     if event == "import" and details[0] == "taktline.errors":
-        pathlib.Path(__file__).with_name("starting").touch()
-        time.sleep(60)
+        try:
+            pathlib.Path(__file__).with_name("starting").touch()
+            for _ in range(600):
+                time.sleep(0.1)
+        except KeyboardInterrupt:
+            print("the worker heard it", file=sys.stderr)
+            raise
+
+def hesitate(*_):
+    time.sleep(1)  # or the parent would kill the worker before it could complain
+    raise KeyboardInterrupt
 
 if "popen_loky" in str(sys.orig_argv):
     sys.addaudithook(linger)
+elif "sweep" in sys.orig_argv:
+    signal.signal(signal.SIGINT, hesitate)
 """
 
 
