@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PACKAGES := taktline dsl stdlib compiler backends
 SOURCES := pyproject.toml $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
 
-.PHONY: demo test test-lowest lint sanitize bench bench-quick wheel clean
+.PHONY: demo test test-lowest lint sanitize bench bench-quick wheel wheel-linux wheel-windows test-windows clean
 
 demo: $(VENV)/.installed
 	$(BIN)/taktline solve examples/gearbox.line
@@ -31,6 +31,15 @@ bench-quick:
 
 wheel: $(BIN)/python
 	$(BIN)/pip wheel --no-deps --wheel-dir dist .
+
+wheel-linux:
+	PYTHON=$(PYTHON) packaging/linux-wheel
+
+wheel-windows:
+	PYTHON=$(PYTHON) packaging/windows-wheel
+
+test-windows: wheel-windows
+	packaging/windows-test $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist
