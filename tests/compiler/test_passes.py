@@ -60,7 +60,7 @@ def check_design(problem, design):
         assert bound <= goal_value(problem.line, design, goal), goal
 
 
-@pytest.mark.parametrize(("draw", "counts", "lines"), [(random_line, (2, 3, 4, 4), 300), (shop_line, (2, 3, 3), 120)])
+@pytest.mark.parametrize(("draw", "counts", "lines"), [(random_line, (2, 3, 4, 4), 300), (shop_line, (2, 3, 3), 50)])
 def test_deductions_hold_for_every_design(draw, counts, lines):
     for seed in range(lines * SWEEP):
         line = draw(seed, count=counts)

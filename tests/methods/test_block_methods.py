@@ -110,7 +110,7 @@ def test_refuses_a_statement_outside_the_papers(backend, method):
 
 
 @pytest.mark.parametrize(
-    "method", [*papers.SEARCHES, *papers.HEURISTICS, *find_backend("scip").methods[1:]], ids=lambda method: method.name
+    "method", [*papers.SEARCHES, *papers.HEURISTICS, *find_backend("scip").methods[2:]], ids=lambda method: method.name
 )
 def test_every_papers_method_refuses_a_handling_time_by_name(method):
     texts = (

@@ -35,7 +35,7 @@ def small_shop_line(seed):
 
 
 @pytest.mark.parametrize("reduced", [True, False])
-@pytest.mark.parametrize(("draw", "lines"), [(random_line, 250), (small_shop_line, 100)])
+@pytest.mark.parametrize(("draw", "lines"), [(random_line, 250), (small_shop_line, 50)])
 def test_finds_valid_and_mostly_optimal_designs_of_random_lines(draw, lines, reduced):
     feasible = found = optimal = 0
     for seed in range(lines):

@@ -31,7 +31,7 @@ class Units:
             for operation in piece.order:
                 self.unit_of[operation] = unit
         self._link()
-        self.shares = _shares(problem)
+        self.shares = station_shares(problem)
         """Per operation, about how much of a station it takes."""
         self.weights = [sum([self.shares[operation] for operation in piece.order]) for piece in self.pieces]
         self._summed = Weights([round(share * _RESOLUTION) for share in self.shares])
@@ -148,7 +148,7 @@ class Units:
         return self._pulled_forward(own, self.gap)
 
 
-def _shares(problem: Problem) -> list[float]:
+def station_shares(problem: Problem) -> list[float]:
     """By the scarcest of a station's resources; where none is scarce, by time, which the takt goal levels."""
     line, count = problem.line, problem.count
     uses = [[weight / max(1, rule.room) for weight in rule.weights] for rule in problem.capacities]

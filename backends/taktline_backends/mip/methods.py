@@ -9,6 +9,7 @@ from taktline_backends.board import Board
 from taktline_backends.deferred import MipMethod, deferred
 from taktline_backends.mip.job import Engine
 from taktline_backends.protocol import Method, Refusal, Settings, unhandled
+from taktline_backends.windows import windows_around
 from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
@@ -30,7 +31,8 @@ def mip_methods(engine_for: Callable[[Line, Settings], Engine]) -> tuple[Method,
             mip.name, mip.summary, True, solve, lambda line: refusal(mip.name, line), mip.options, mip.handles
         )
 
-    return tuple(map(method, MIP_METHODS.values()))
+    general, *published = map(method, MIP_METHODS.values())
+    return (general, windows_around(general, 15, 1.0), *published)
 
 
 def refusal(name: str, line: Line) -> Refusal | None:

@@ -7,6 +7,7 @@ from importlib import import_module
 from taktline_backends import papers
 from taktline_backends.board import Board
 from taktline_backends.protocol import Backend, Method, Option, Refusal, Settings
+from taktline_backends.windows import windows_around
 from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
@@ -48,4 +49,4 @@ BEAM = Method(
     options=(Option("general", 0, "1: go step by step, even where a faster search for this kind of line applies"),),
 )
 
-BACKEND = Backend("search", (BEAM, *papers.SEARCHES))
+BACKEND = Backend("search", (BEAM, windows_around(BEAM, 30, 0.1), *papers.SEARCHES))
