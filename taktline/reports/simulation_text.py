@@ -34,11 +34,11 @@ def findings(found: Simulation) -> list[str]:
         sentences.append(f"The demand of {rate_text(found.demand)} parts an hour is {verdict(found)}{by}.")
     busy = percent(worst.working + worst.broken)
     sentences.append(f"The bottleneck is station {found.bottleneck}, which is working or broken {busy} of the time.")
-    limit = f"the slowest station holds the line to {rate_text(found.capacity)} parts an hour"
+    limit = f"the slowest station would hold the line to {rate_text(found.capacity)} parts an hour"
     searches = {
         None: f"With endless buffers, {limit}.",
         "found": f"{_needed(found.places)} This is an estimate, not a proof.",
-        "impossible": f"No buffers can meet the demand: however large they are, {limit}.",
+        "impossible": f"No buffers can meet the demand: even if it never had to wait, {limit}.",
         "unknown": f"No buffers were found that clearly meet the demand, though some may: at best, {limit}.",
     }
     return [*sentences, searches[found.buffer_search]]

@@ -16,7 +16,8 @@ PRECISION, CLOSE_PRECISION = 0.01, 0.002
 """Half the interval over the estimate: as a rule, and where the demand is near."""
 PATIENCE = 40_000_000
 """Parts x stations, after which the usual precision does for a close call too."""
-FEWEST_BATCHES, SMALLEST_BATCH = 40, 512
+FEWEST_BATCHES, SMALLEST_BATCH = 80, 256
+"""A run stops when the spread looks small, so with fewer batches its intervals would be too narrow."""
 WARM_UP = 5
 """The first of so many equal pieces of the run is discarded."""
 FEWEST_FAILURES, NEGLIGIBLE = 200, 1e-4

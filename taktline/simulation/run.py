@@ -109,7 +109,9 @@ def _searched(line: Line, plant: Plant, seed: int, watch: Watch) -> tuple[Search
     if plant.demand is None:
         hint = "state a `demand` or a `takt`, or give --demand '480 per 8 h'"
         raise file_error(line.file, "buffers are sized for a demand, and the line has none", hint)
-    if plant.capacity < plant.demand * (1 - ROUNDING):
+    # Among random stations, each is sometimes blocked or starved, so the capacity itself is out of reach.
+    is_reached = not plant.is_random or len(plant.machines) == 1
+    if plant.capacity < plant.demand * (1 - ROUNDING if is_reached else 1 + ROUNDING):
         return "impossible", None
     found = fewest_places(plant, seed, watch)
     return "found" if found else "unknown", found

@@ -39,6 +39,11 @@ def test_no_buffers_help_a_station_that_is_too_slow_alone():
     assert found.capacity == pytest.approx(3600 / 58 / 1.1)
 
 
+def test_a_random_line_cannot_reach_its_very_capacity():
+    assert taktline.simulate(*serial([60, 60], "takt 60\nvariation 10%"), buffers=True).buffer_search == "impossible"
+    assert taktline.simulate(*serial([60, 60], "takt 60"), buffers=True).buffer_search == "found"
+
+
 def test_with_no_time_the_search_claims_nothing():
     found = taktline.simulate(*serial([58, 58], "takt 60\nvariation 50%"), buffers=True, time_limit=0)
     assert (found.buffer_search, found.precise, found.places) == ("unknown", False, 0)
