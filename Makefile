@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PACKAGES := taktline dsl stdlib compiler backends
 SOURCES := pyproject.toml $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
 
-.PHONY: demo test test-lowest lint sanitize bench bench-quick wheel wheel-linux wheel-windows test-windows clean
+.PHONY: demo test test-lowest lint sanitize bench bench-quick crosscheck wheel wheel-linux wheel-windows test-windows clean
 
 demo: $(VENV)/.installed
 	$(BIN)/taktline solve examples/gearbox.line
@@ -28,6 +28,9 @@ bench: $(VENV)/.installed $(VENV)/.peers
 
 bench-quick:
 	$(MAKE) bench ARGS=--quick
+
+crosscheck: $(VENV)/.installed $(VENV)/.peers
+	$(BIN)/python -m benchmarks.crosscheck $(ARGS)
 
 wheel: $(BIN)/python
 	$(BIN)/pip wheel --no-deps --wheel-dir dist .

@@ -15,13 +15,13 @@ from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.cases import QUICK_SHAPES, SHAPES, Case, generated_case, listed_cases
+from benchmarks.cases import GENERATED, QUICK_SHAPES, SHAPES, Case, generated_case, listed_cases
 from benchmarks.comparison import faults_table, outcome
 from benchmarks.meter import metered
 from benchmarks.overheads import OVERHEADS, Bench
-from benchmarks.peers import PEERS
+from benchmarks.peers import PEERS, SHOP
 from benchmarks.report import markdown, update_page
-from benchmarks.results import PRODUCT, Results
+from benchmarks.results import EARLIER, PRODUCT, Results
 from benchmarks.solvers import run_peer, run_product
 from benchmarks.translation import peer_model
 
@@ -32,14 +32,18 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add("folders", nargs="*", type=Path, metavar="FOLDER", help="a folder with an expected.csv")
-    add("--seeds", nargs="+", type=int, default=[], metavar="N", help="generate the four families with these seeds")
+    add("--seeds", nargs="+", type=int, default=[], metavar="N", help="generate lines with these seeds")
+    add("--generate", nargs="+", choices=list(SHAPES), default=[], help="the sets to generate (default: families)")
     add("--only", nargs="+", default=[""], metavar="PATTERN", help="only lines with such a name, as cnc or n100_*1")
+    add("--every", type=int, default=1, metavar="N", help="only every Nth line of a set")
     add("--quick", action="store_true", help="a few lines of each set, 2 s each")
     add("--time-limit", type=float, metavar="SECONDS", help="for each solver and line (default 10)")
     add("--solvers", nargs="+", choices=[PRODUCT, *PEERS], default=[PRODUCT, *PEERS], help="default: all")
     add("--no-peers", dest="solvers", action="store_const", const=[PRODUCT], help="Taktline alone")
-    add("--peers-every", type=int, default=1, metavar="N", help="run the peers on every Nth line of a set only")
+    add("--peers-every", type=int, default=1, metavar="N", help="run the peers on every Nth of those lines only")
     add("--peer-python", default=sys.executable, metavar="PYTHON", help="an interpreter with ortools and didppy")
+    add("--earlier", metavar="PYTHON", help="an interpreter with another build of Taktline, to run in turn with this")
+    add("--earlier-on-proven", action="store_true", help="spare that build the lines that this one leaves open")
     add("--overheads", nargs="*", choices=list(OVERHEADS), help="the small benchmarks: those named, or all")
     add("--results", type=Path, default=Path("build/benchmarks.json"), metavar="JSON", help="saved after each run")
     add("--update", action="store_true", help="keep the saved results, and replace those that are run again")
@@ -48,26 +52,37 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
     add("--docs", type=Path, metavar="PAGE", help="write the tables into this page, and the plot beside it")
     options = parser.parse_args(arguments)
     options.time_limit = options.time_limit or (2 if options.quick else 10)
-    if options.peers_every < 1 or options.time_limit < 0:
-        parser.error("--peers-every and --time-limit must be positive")
+    if min(options.every, options.peers_every) < 1 or options.time_limit < 0:
+        parser.error("--every, --peers-every and --time-limit must be positive")
     needed = [options.results] if options.report else [folder / "expected.csv" for folder in options.folders]
     if missing := [path for path in needed if not path.is_file()]:
         parser.error(f"there is no {missing[0]}")
-    if not options.folders and options.overheads is None:
+    if options.generate or (not options.folders and options.overheads is None):
         options.seeds = options.seeds or [1]
+    if options.earlier:
+        options.earlier = os.path.abspath(shutil.which(options.earlier) or options.earlier)
+        if metered([options.earlier, "-P", "-c", "import taktline"], patience=60).exit_status:
+            parser.error(f"{options.earlier} cannot import taktline")
     options.peer_python = os.path.abspath(shutil.which(options.peer_python) or options.peer_python)
     return options
 
 
-def _sets(options: argparse.Namespace, scratch: Path) -> Iterator[list[Case]]:
-    def wanted(name: str) -> bool:
-        return any(fnmatch(name, f"*{pattern}*") for pattern in options.only)
+def _sets(options: argparse.Namespace, results: Results, scratch: Path) -> Iterator[list[Case]]:
+    def wanted(folder: str, names: list[str], few: bool) -> list[str]:
+        results.sets[folder] = list(dict.fromkeys([*results.sets.get(folder, []), *names]))
+        matching = [name for name in names if any(fnmatch(name, f"*{pattern}*") for pattern in options.only)]
+        return matching[:: max(options.every, -(-len(matching) // QUICK_FILES) if few else 1)]
 
-    names = [f"{shape}-s{seed}" for seed in options.seeds for shape in (QUICK_SHAPES if options.quick else SHAPES)]
-    yield [generated_case(name, scratch) for name in names if wanted(name)]
-    for folder in options.folders:
-        cases = [case for case in listed_cases(folder) if wanted(case.name)]
-        yield cases[:: max(1, -(-len(cases) // QUICK_FILES))] if options.quick else cases
+    for kind in (options.generate or ["families"]) if options.seeds else []:
+        is_families = kind == "families"
+        folder = GENERATED if is_families else f"{GENERATED} {kind}"
+        shapes = QUICK_SHAPES if options.quick and is_families else SHAPES[kind]
+        names = [f"{shape}-s{seed}.line" for seed in options.seeds for shape in shapes]
+        names = wanted(folder, names, options.quick and not is_families)
+        yield [generated_case(name.removesuffix(".line"), scratch, folder) for name in names]
+    for path in options.folders:
+        cases = {case.name: case for case in listed_cases(path)}
+        yield [cases[name] for name in wanted(path.resolve().name, list(cases), options.quick)]
 
 
 def _installed(solver: str, python: str) -> bool:
@@ -79,9 +94,11 @@ def _installed(solver: str, python: str) -> bool:
 
 def _solve_all(options: argparse.Namespace, results: Results, scratch: Path) -> None:
     solvers = [solver for solver in options.solvers if _installed(solver, options.peer_python)]
-    for cases in _sets(options, scratch):
+    for cases in _sets(options, results, scratch):
         for index, case in enumerate(cases):
             due = [solver for solver in solvers if solver == PRODUCT or index % options.peers_every == 0]
+            if options.earlier:
+                due.insert(0 if index % 2 and not options.earlier_on_proven else len(due), EARLIER)
             if options.resume:
                 due = [solver for solver in due if (case.folder, case.name, solver) not in results.runs]
             if due:
@@ -91,9 +108,12 @@ def _solve_all(options: argparse.Namespace, results: Results, scratch: Path) -> 
 def _solve(case: Case, solvers: list[str], options: argparse.Namespace, results: Results, scratch: Path) -> None:
     line, seconds = case.line(), options.time_limit
     for solver in solvers:
-        if solver == PRODUCT:
-            run = run_product(case, line, seconds)
-        elif model := peer_model(line):
+        ours = results.runs.get((case.folder, case.name, PRODUCT))
+        if solver == EARLIER and options.earlier_on_proven and not (ours and ours.proven):
+            continue
+        if solver in (PRODUCT, EARLIER):
+            run = run_product(case, line, seconds, earlier=options.earlier if solver == EARLIER else "")
+        elif (model := peer_model(line)) and (model != SHOP or solver == "cpsat"):
             run = run_peer(case, line, seconds, peer=solver, model=model, python=options.peer_python, scratch=scratch)
         else:
             continue

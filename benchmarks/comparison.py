@@ -77,7 +77,8 @@ def best_known(runs: Iterable[Run]) -> dict[tuple[str, str], tuple[float, ...]]:
 
 def totals_table(runs: list[Run]) -> Table:
     best = best_known(runs)
-    table = [["Set", "Solver", "Lines", "Proven", "Best reached", "No design", "Mean gap", "Mean s", "Peak MB"]]
+    counted = ["Lines", "Proven", "Best reached", "No design"]
+    table = [["Set", "Solver", *counted, "Mean gap", "Worst gap", "Mean s", "Peak MB"]]
     for group, in_group in grouped(runs, lambda run: run.group).items():
         for solver, own in grouped(in_group, lambda run: run.solver).items():
             gaps = [run.gap for run in own if run.gap < math.inf]
@@ -87,9 +88,14 @@ def totals_table(runs: list[Run]) -> Table:
                 sum(run.reaches(best[run.line]) for run in own),
                 sum(not run.values and not run.proven for run in own),
             ]
-            means = [f"{fmean(gaps):.1%}" if gaps else "-", f"{fmean(run.seconds for run in own):.2f}"]
+            means = [f"{fmean(gaps):.1%}" if gaps else "-", _worst_gap(own), f"{fmean(run.seconds for run in own):.2f}"]
             table.append([group, solver, *map(str, counts), *means, f"{max(run.peak_mb for run in own):.0f}"])
     return table
+
+
+def _worst_gap(runs: list[Run]) -> str:
+    worst = max((run.gap for run in runs if run.values), default=None)
+    return "-" if worst is None else "no bound" if worst == math.inf else f"{worst:.1%}"
 
 
 def ratio_table(runs: list[Run]) -> Table:
@@ -120,7 +126,7 @@ def faults_table(runs: list[Run]) -> Table:
     for same_line in grouped(runs, lambda run: run.line).values():
         least = min((run.values for run in same_line if run.values), default=None)
         for run in same_line:
-            if least and not run.faults and (run.bounds[:1] > least[:1] or (run.proven and run.values != least)):
+            if least and not run.faults and _is_refuted(run, least):
                 rows.append([run.folder, run.name, run.solver, f"a design of {spelled(least)} refutes its proof"])
     return [["Set", "Line", "Solver", "Fault"], *rows]
 
@@ -129,6 +135,12 @@ def outcome(run: Run) -> str:
     if run.proven:
         return f"{spelled(run.values) if run.values else 'infeasible'} proven in {run.seconds:.3f} s"
     return f"{spelled(run.values)}, bound {spelled(run.bounds)}"
+
+
+def _is_refuted(run: Run, values: tuple[float, ...]) -> bool:
+    """A later goal's bound holds given the run's own values of the goals before it."""
+    above = (run.values[:goal] == values[:goal] and bound > values[goal] for goal, bound in enumerate(run.bounds))
+    return (run.proven and run.values != values) or any(above)
 
 
 def _beats(peer: Run, ours: Run) -> bool:

@@ -1,5 +1,6 @@
-"""Seeded lines after the papers' experiments. A name such as `cnc-20-25-s3` is family-operations-density-seed.
+"""Invented lines by name, and the families that follow the papers' experiments.
 
+A name such as `cnc-20-25-s3` is family-operations-density-seed.
 The name alone fixes the line, so the order of the random draws below must never change.
 """
 
@@ -10,12 +11,17 @@ from collections.abc import Callable
 from itertools import combinations
 from random import Random
 
+from benchmarks.draws import arcs_of_strength, random_order
+from benchmarks.mixtures import blend, mixed
+from benchmarks.shops import engine, sewing, tooling, variants
 from benchmarks.spec import Block, Equipment, Part, Spec
+from benchmarks.spec_text import line_text
+from benchmarks.tangles import tangle
 
 
 def generate(name: str) -> str:
     """The line of that name as `.line` text."""
-    return build(name).text()
+    return line_text(build(name))
 
 
 def build(name: str) -> Spec:
@@ -25,31 +31,11 @@ def build(name: str) -> Spec:
     return FAMILIES[match[1]](Random(name), name, int(match[2]), int(match[3]))
 
 
-def _arcs_of_strength(rng: Random, count: int, strength: float) -> list[tuple[int, int]]:
-    """Random arcs, added until that share of all pairs is ordered."""
-    pairs = list(combinations(range(count), 2))
-    rng.shuffle(pairs)
-    after, arcs = [0] * count, []
-    for first, second in pairs:
-        if sum(later.bit_count() for later in after) >= strength * len(pairs):
-            break
-        if not after[first] >> second & 1:
-            arcs.append((first, second))
-            for earlier in range(first + 1):
-                if earlier == first or after[earlier] >> first & 1:
-                    after[earlier] |= after[second] | 1 << second
-    return sorted(arcs)
-
-
 def _planted_stations(rng: Random, spec: Spec, longest_setup: int) -> list[list[int]]:
     """A random order of the operations, cut into stations that fit whatever their setups are."""
-    before = spec.ancestors()
-    done: set[int] = set()
     stations: list[list[int]] = [[]]
     load = 0
-    while len(done) < spec.count:
-        operation = rng.choice([index for index in range(spec.count) if index not in done and before[index] <= done])
-        done.add(operation)
+    for operation in random_order(rng, spec):
         time = spec.times[operation] + longest_setup
         full = load + time > spec.machines_per_station * spec.takt or len(stations[-1]) == spec.operations_per_station
         if stations[-1] and full:
@@ -67,7 +53,7 @@ def _cnc(rng: Random, name: str, count: int, density: int) -> Spec:
     operations = range(count)
     spec.times = [10 * rng.randint(3, 18) for _ in operations]
     spec.setups = [[0 if source == to else rng.randint(10, 50) for to in operations] for source in operations]
-    spec.arcs = _arcs_of_strength(rng, count, density / 100)
+    spec.arcs = arcs_of_strength(rng, count, density / 100)
     planted = _planted_stations(rng, spec, longest_setup=50)
     station_of = {operation: number for number, station in enumerate(planted) for operation in station}
     pairs = [list(pair) for pair in combinations(operations, 2)]
@@ -132,7 +118,7 @@ def _blocks(rng: Random, name: str, count: int, density: int) -> Spec:
 def _equipment(rng: Random, name: str, count: int, density: int) -> Spec:
     """Bratcu: each kind of equipment does most of the operations, at slightly different speeds."""
     spec = Spec(name, count, ["cost", "stations"], takt=50)
-    spec.arcs = _arcs_of_strength(rng, count, density / 100)
+    spec.arcs = arcs_of_strength(rng, count, density / 100)
     kinds = 4 if count <= 20 else 6
     spec.equipment = [Equipment(500 * rng.randint(40, 84), {}) for _ in range(kinds)]
     for operation in range(count):
@@ -151,77 +137,17 @@ def _plain(rng: Random, name: str, count: int, density: int) -> Spec:
     return spec
 
 
-def _subset(rng: Random, least: int, most: int, count: int) -> list[int]:
-    return sorted(rng.sample(range(count), rng.randint(least, min(most, count))))
-
-
-def _mixed(rng: Random, name: str, count: int, _density: int) -> Spec:
-    """A tiny line with a random mix of features. It may be infeasible."""
-    tooling = rng.choice(["plain", "plain", "blocks", "equipment"])
-    spec = Spec(name, count, [], timing=rng.choice(["sequential", "sequential", "simultaneous"]), scale=10)
-    spec.takt = rng.randint(90, 220)
-    spec.arcs = _arcs_of_strength(rng, count, rng.choice([0.1, 0.25, 0.5]))
-    spec.machines_per_station = rng.choice([1, 1, 2, 3])
-    if tooling != "equipment":
-        spec.times = [rng.randint(10, 110) for _ in range(count)]
-    _mix_rules(rng, spec)
-    _mix_steps(rng, spec, tooling)
-    if rng.random() < 0.35:
-        spec.parts = [Part(rng.randint(1, 4), _subset(rng, 2, count - 1, count)) for _ in range(2)]
-    spec.station_cost, spec.machine_cost = rng.choice([0, 20, 60]), rng.choice([5, 15, 40])
-    goals = ["stations", "machines", "cost"] + ["activation"] * len(spec.parts)
-    spec.goals = list(dict.fromkeys(rng.sample(goals, rng.randint(1, 2))))
-    return spec
-
-
-def _mix_rules(rng: Random, spec: Spec) -> None:
-    count = spec.count
-    if rng.random() < 0.3:
-        spec.sizes, spec.size_per_station = [rng.randint(1, 3) for _ in range(count)], rng.randint(3, 7)
-    if rng.random() < 0.35:
-        spec.together = [_subset(rng, 2, 2, count)]
-    spec.apart = [_subset(rng, 2, 3, count) for _ in range(rng.choice([0, 1, 2]))]
-    if rng.random() < 0.2:
-        first = rng.randint(1, 3)
-        spec.pins = {rng.randrange(count): (first, first + rng.randint(0, 1))}
-    if rng.random() < 0.35:
-        spec.positions = [_subset(rng, count // 2, count - 1, count) for _ in range(2)]
-    if rng.random() < 0.4:
-        spec.max_stations = rng.randint(3, count)
-    if rng.random() < 0.3:
-        spec.operations_per_station = rng.randint(2, 4)
-
-
-def _mix_steps(rng: Random, spec: Spec, tooling: str) -> None:
-    count, operations = spec.count, range(spec.count)
-    if tooling == "plain" and spec.timing == "sequential" and rng.random() < 0.7:
-        spec.setups = [[0 if i == j else rng.choice([0, 5, 12, 30, 90]) for j in operations] for i in operations]
-        if rng.random() < 0.4:
-            spec.return_setups = [[rng.choice([0, 7, 25]) for _ in operations] for _ in operations]
-    if tooling == "blocks":
-        groups = {(i,) for i in operations} | {tuple(_subset(rng, 2, 3, count)) for _ in range(count + 2)}
-        spec.blocks = [
-            Block(list(held), rng.randint(10, 30) + 8 * len(held), rng.choice([None, rng.randint(20, 130)]))
-            for held in sorted(groups)
-        ]
-        spec.blocks_apart = [_subset(rng, 2, 3, len(groups)) for _ in range(rng.randint(0, 6))]
-    if tooling == "equipment":
-        spec.equipment = [
-            Equipment(rng.randint(10, 50), {i: rng.randint(10, 120) for i in _subset(rng, 3, count, count)})
-            for _ in range(2)
-        ]
-        for operation in operations:
-            if all(operation not in kind.times for kind in spec.equipment):
-                spec.equipment[0].times[operation] = rng.randint(10, 120)
-    if tooling != "plain" and rng.random() < 0.5:
-        spec.blocks_per_station = rng.randint(1, 3)
-
-
 FAMILIES: dict[str, Callable[[Random, str, int, int], Spec]] = {
     "cnc": _cnc,
     "parts": _parts,
     "blocks": _blocks,
     "equipment": _equipment,
     "plain": _plain,
-    "mixed": _mixed,
+    "mixed": mixed,
+    "blend": blend,
+    "variants": variants,
+    "tooling": tooling,
+    "engine": engine,
+    "sewing": sewing,
+    "tangle": tangle,
 }

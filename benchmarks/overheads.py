@@ -39,7 +39,7 @@ class Bench(NamedTuple):
 
 
 def _start_up(bench: Bench) -> Rows:
-    yield ["Process", "Median s", "Against the imports (target: 2x)"]
+    yield ["Process", "Median s", "Against the imports"]
     imports = "import lark, pydantic, typer"
     floor = bench.typical([sys.executable, "-c", imports], 15).wall
     yield [f'`python -c "{imports}"`', f"{floor:.3f}", ""]
@@ -81,7 +81,7 @@ def _threads(bench: Bench) -> Rows:
 
 
 def _limits(bench: Bench) -> Rows:
-    yield ["Backend", "Result", "Limit s", "Process s (target: limit + 2)", "Peak MB"]
+    yield ["Backend", "Result", "Limit s", "Process s", "Peak MB"]
     for backend in BUILT_IN:
         run = bench.solve("plain-5000-20-s1", "--backend", backend)
         yield [backend, _described(run), f"{run.time_limit:g}", f"{run.wall:.2f}", f"{run.peak_mb:.0f}"]

@@ -15,7 +15,7 @@ from benchmarks.cases import family_of
 from benchmarks.meter import CORES
 from taktline.files import write_atomically
 
-PRODUCT = "taktline"
+PRODUCT, EARLIER = "taktline", "earlier"
 Table = list[list[str]]
 """A header row, then the others."""
 
@@ -86,6 +86,8 @@ class Results:
     machine: str = field(default_factory=this_machine)
     runs: dict[tuple[str, str, str], Run] = field(default_factory=dict)
     overheads: dict[str, Table] = field(default_factory=dict)
+    sets: dict[str, list[str]] = field(default_factory=dict)
+    """The names of all lines of each set, whether they were run or not."""
 
     def add(self, run: Run) -> None:
         self.runs[run.folder, run.name, run.solver] = run
@@ -93,14 +95,14 @@ class Results:
     def save(self, path: Path) -> None:
         """One run to a line, so that a diff of the file is readable."""
         runs = ",\n".join(json.dumps(run._asdict()) for run in self.runs.values())
-        head = f'"machine": {json.dumps(self.machine)},\n"overheads": {json.dumps(self.overheads)}'
+        head = ",\n".join(f'"{name}": {json.dumps(getattr(self, name))}' for name in ("machine", "overheads", "sets"))
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, f'{{{head},\n"runs": [\n{runs}\n]}}\n')
 
     @classmethod
     def load(cls, path: Path) -> Results:
         stored = json.loads(path.read_text(encoding="utf-8"))
-        results = cls(stored["machine"], overheads=stored["overheads"])
+        results = cls(stored["machine"], overheads=stored["overheads"], sets=stored.get("sets", {}))
         for fields in stored["runs"]:
             results.add(Run(**fields | {name: tuple(fields[name]) for name in ("values", "bounds", "faults")}))
         return results

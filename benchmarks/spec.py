@@ -1,13 +1,11 @@
-"""A line as plain data, and its `.line` text. It imports nothing of the product, so peers can use it anywhere.
+"""A line as plain data. It imports nothing of the product, so peers can use it anywhere.
 
 Operations are 0..count-1 and print as o1, o2 and so on. Times are whole numbers of 1/scale seconds.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
@@ -26,6 +24,29 @@ class Equipment(NamedTuple):
 class Part(NamedTuple):
     activation: int
     operations: list[int]
+
+
+class Resource(NamedTuple):
+    cost: int = 0
+    most: int = 0
+    speed: int = 100
+    does: dict[int, int | None] | None = None
+    """Operation to the resource's own time, if it has one. None if it does everything."""
+
+    def can(self, operation: int) -> bool:
+        return self.does is None or operation in self.does
+
+
+class Distance(NamedTuple):
+    first: int
+    second: int
+    stations: int
+
+
+class OldStation(NamedTuple):
+    operations: list[int]
+    machines: int = 1
+    resource: int | None = None
 
 
 @dataclass
@@ -58,12 +79,57 @@ class Spec:
     size_per_station: int = 0
     station_cost: int = 0
     machine_cost: int = 0
+    max_machines: int = 0
+    handling: int = 0
+    resources: list[Resource] = field(default_factory=list)
+    attributes: dict[str, dict[int, str]] = field(default_factory=dict)
+    max_different: dict[str, int] = field(default_factory=dict)
+    max_total: dict[str, int] = field(default_factory=dict)
+    prices: dict[tuple[str, str | None], int] = field(default_factory=dict)
+    """By key and value; under None is the price of the key's other values."""
+    setup_rules: dict[str, int] = field(default_factory=dict)
+    """Given only if they alone make up both `setups` and `return_setups`, and every operation has their keys."""
+    part_times: dict[int, dict[int, int]] = field(default_factory=dict)
+    shares: list[int] = field(default_factory=list)
+    """Given only with `balance average`."""
+    peak: int = 0
+    allowed: dict[int, list[int]] = field(default_factory=dict)
+    gaps: list[Distance] = field(default_factory=list)
+    near: list[Distance] = field(default_factory=list)
+    crew: int = 1
+    worker_cost: int = 0
+    sides: list[list[int]] = field(default_factory=list)
+    earlier: list[OldStation] = field(default_factory=list)
+    """The design that `--from` names."""
+
+    def time_of(self, operation: int, part: int, resource: Resource) -> int:
+        own = resource.does.get(operation) if resource.does else None
+        return self.part_times.get(part, {}).get(operation, self.times[operation]) if own is None else own
+
+    def needs(self) -> list[set[int]]:
+        """Per part type. With no part declared, one needs all."""
+        unlisted = set(range(self.count)).difference(*(part.operations for part in self.parts))
+        return [unlisted.union(part.operations) for part in self.parts] or [unlisted]
+
+    def price(self, key: str, value: str) -> int:
+        return self.prices.get((key, value), self.prices.get((key, None), 0))
+
+    def values_of(self, key: str, operations: list[int]) -> set[str]:
+        values = self.attributes.get(key, {})
+        return {values[operation] for operation in operations if operation in values}
+
+    def total_of(self, key: str, operations: list[int]) -> int:
+        return sum(int(self.attributes.get(key, {}).get(operation, 0)) for operation in operations)
+
+    def order(self) -> list[Distance]:
+        """Each precedence, with the stations that it must span."""
+        return [Distance(*arc, int(self.timing == "simultaneous")) for arc in self.arcs] + self.gaps
 
     def ancestors(self) -> list[set[int]]:
-        return self._closure(self.arcs)
+        return self._closure([(first, second) for first, second, _ in self.order()])
 
     def descendants(self) -> list[set[int]]:
-        return self._closure([(second, first) for first, second in self.arcs])
+        return self._closure([(second, first) for first, second, _ in self.order()])
 
     def depths(self) -> list[int]:
         """Per operation, the length of the longest chain that ends with it."""
@@ -73,9 +139,6 @@ class Spec:
         """Per operation, the length of the longest chain that starts with it."""
         return _chains(self.descendants())
 
-    def text(self) -> str:
-        return "\n".join([*self._settings(), "", *self._operations(), "", *self._rules(), *self._catalogue()]) + "\n"
-
     def _closure(self, arcs: list[tuple[int, int]]) -> list[set[int]]:
         reached: list[set[int]] = [set() for _ in range(self.count)]
         for first, second in arcs:
@@ -84,72 +147,9 @@ class Spec:
             reached[operation] = reached[operation].union(*(reached[other] for other in reached[operation]))
         return reached
 
-    def _seconds(self, time: int) -> str:
-        return format((Decimal(time) / self.scale).normalize(), "f")
-
-    def _timed(self, times: Iterable[tuple[int, int]]) -> str:
-        return ", ".join(f"o{operation + 1} in {self._seconds(time)}" for operation, time in times)
-
-    def _settings(self) -> Iterator[str]:
-        yield f'line "{self.name}"'
-        yield f"stations {self.timing}"
-        if self.takt:
-            yield f"takt {self._seconds(self.takt)}"
-        numbers = {
-            "max stations": self.max_stations,
-            "max machines per station": self.machines_per_station if self.machines_per_station > 1 else 0,
-            "max operations per station": self.operations_per_station,
-            "max blocks per station": self.blocks_per_station,
-            "max size per station": self.size_per_station,
-            "station cost": self.station_cost,
-            "machine cost": self.machine_cost,
-        }
-        yield from (f"{words} {number}" for words, number in numbers.items() if number)
-        yield "minimize " + " then ".join(self.goals)
-
-    def _operations(self) -> Iterator[str]:
-        for index in range(self.count):
-            time = f" time {self._seconds(self.times[index])}" if self.times else ""
-            size = f" size {self.sizes[index]}" if self.sizes else ""
-            yield f"operation o{index + 1}{time}{size}"
-
-    def _rules(self) -> Iterator[str]:
-        successors: dict[int, list[int]] = {}
-        for first, second in self.arcs:
-            successors.setdefault(first, []).append(second)
-        yield from (f"o{first + 1} precedes {_names(later)}" for first, later in sorted(successors.items()))
-        yield from (f"same station {_names(group)}" for group in self.together)
-        yield from (_apart(group, "o") for group in self.apart)
-        yield from (f"o{index + 1} at station {first}..{last}" for index, (first, last) in self.pins.items())
-        yield from (f"position p{number} reaches {_names(held)}" for number, held in enumerate(self.positions, 1))
-        for words, matrix in (("setup", self.setups), ("return setup", self.return_setups)):
-            for source, row in enumerate(matrix):
-                if times := [(to, time) for to, time in enumerate(row) if time and (to != source or words != "setup")]:
-                    yield f"{words} from o{source + 1} to {self._timed(times)}"
-
-    def _catalogue(self) -> Iterator[str]:
-        for number, block in enumerate(self.blocks, 1):
-            time = f" time {self._seconds(block.time)}" if block.time else ""
-            yield f"block b{number} cost {block.cost}{time} does {_names(block.operations)}"
-        yield from (_apart(group, "b") for group in self.blocks_apart)
-        for number, kind in enumerate(self.equipment, 1):
-            yield f"equipment e{number} cost {kind.cost} does {self._timed(kind.times.items())}"
-        for number, part in enumerate(self.parts, 1):
-            yield f"part v{number} activation {part.activation} needs {_names(part.operations)}"
-
 
 def _chains(closure: list[set[int]]) -> list[int]:
     lengths = [1] * len(closure)
     for operation in sorted(range(len(closure)), key=lambda index: len(closure[index])):
         lengths[operation] += max((lengths[other] for other in closure[operation]), default=0)
     return lengths
-
-
-def _names(items: Iterable[int], prefix: str = "o") -> str:
-    return ", ".join(f"{prefix}{item + 1}" for item in items)
-
-
-def _apart(items: list[int], prefix: str) -> str:
-    if len(items) == 2:
-        return f"{_names(items[:1], prefix)} excludes {_names(items[1:], prefix)}"
-    return f"not all together {_names(items, prefix)}"

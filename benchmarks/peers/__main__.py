@@ -17,4 +17,4 @@ solve = import_module(f"benchmarks.peers.{'cpsat' if peer == 'cpsat' else 'didp'
 spec = pickle.loads(Path(spec_file).read_bytes())
 start = time.monotonic()
 answer = solve(spec, model, start + float(seconds))
-print(json.dumps({**answer._asdict(), "seconds": time.monotonic() - start}))
+print(json.dumps({**answer._asdict(), "seconds": time.monotonic() - start}, default=str))

@@ -7,14 +7,15 @@ from xml.etree import ElementTree
 import pytest
 
 from benchmarks.__main__ import main
+from benchmarks.builds import builds_table, differences_table
 from benchmarks.cases import generated_case
-from benchmarks.comparison import faults_table, losses_table, ratios
+from benchmarks.comparison import faults_table, losses_table, ratios, totals_table
+from benchmarks.coverage import coverage_table
 from benchmarks.families import build, generate
 from benchmarks.meter import metered
 from benchmarks.peers import PEERS
 from benchmarks.results import Results, Run
 from benchmarks.solvers import judged, run_peer, run_product
-from benchmarks.targets import targets_table
 from benchmarks.translation import design_of, peer_model, spec_of
 from taktline_compiler.frontend import line_from_text
 
@@ -30,6 +31,8 @@ def run_of(solver="taktline", name="cnc-10-25-s1.line", status="optimal", **fiel
 def test_a_name_fixes_its_line_for_good():
     names = ["cnc-14-25-s1", "parts-40-13-s1", "blocks-25-10-s1", "equipment-15-33-s1", "mixed-6-0-s1"]
     assert hashlib.sha256("".join(map(generate, names)).encode()).hexdigest()[:16] == "6c7e3a088dfa4264"
+    names = ["variants-60-25-s1", "tooling-40-25-s1", "engine-24-25-s1", "sewing-30-25-s1", "blend-6-1-s1"]
+    assert hashlib.sha256("".join(map(generate, names)).encode()).hexdigest()[:16] == "e96a4878d769dad7"
     with pytest.raises(ValueError, match="FAMILY-OPERATIONS-DENSITY-SEED"):
         generate("lathe-10-25-s1")
 
@@ -47,7 +50,9 @@ def test_the_peers_get_the_line_that_the_product_reads(name):
 
 def test_a_line_with_a_statement_that_the_peers_lack_is_not_given_to_them():
     assert peer_model(line_from_text(TINY)) == "plain"
-    assert peer_model(line_from_text(TINY + "a at station 2")) is None
+    assert peer_model(line_from_text(TINY + "a at station 2")) == "shop"
+    assert peer_model(line_from_text(TINY + "max workers per station 2\nsetup from a to b in 1")) is None
+    assert peer_model(line_from_text(TINY + "block all_three does a, b, c")) is None
 
 
 @pytest.mark.parametrize(
@@ -89,13 +94,59 @@ def test_a_proof_that_another_design_refutes_is_a_fault():
     assert faults_table(runs)[1:] == [["set", "cnc-10-25-s1.line", "taktline", "a design of 2 refutes its proof"]]
 
 
-def test_a_target_is_met_by_its_share():
-    def verdict(proven):
-        statuses = ["optimal"] * proven + ["feasible"] * (23 - proven)
-        runs = [run_of(name=str(n), status=status, folder="setups", best="2") for n, status in enumerate(statuses)]
-        return next(row[2:] for row in targets_table(runs) if row[1] == "proven on 38 of 46")
+def test_a_later_bound_is_refuted_only_by_a_design_with_the_same_leading_values():
+    ours = run_of(status="feasible", values=(2, 9), bounds=(1, 8))
+    assert not faults_table([ours, run_of("cpsat", status="feasible", values=(1, 5), bounds=())])[1:]
+    assert faults_table([ours, run_of("cpsat", status="feasible", values=(2, 5), bounds=())])[1:]
 
-    assert (verdict(19), verdict(18)) == (["19 of 23", "yes"], ["18 of 23", "no"])
+
+def test_the_totals_give_the_mean_and_the_worst_gap():
+    runs = [run_of(name=str(value), status="feasible", values=(value,), bounds=(10,)) for value in (11, 15)]
+    row = dict(zip(*totals_table(runs), strict=True))
+    assert (row["Mean gap"], row["Worst gap"]) == ("30.0%", "50.0%")
+    assert "no bound" in totals_table([*runs, run_of(name="open", status="feasible", bounds=())])[1]
+
+
+def test_builds_are_timed_on_the_lines_that_both_prove():
+    runs = [run_of(name="a", seconds=1, wall=2), run_of("earlier", "a", seconds=4, wall=5)]
+    runs += [run_of(name="b", seconds=3), run_of("earlier", "b", "feasible", values=(3,)), run_of(name="alone")]
+    assert builds_table(runs)[1:] == [["set", "2", "1", "1", "1", "1.00 / 4.00", "0.25", "2.00 / 5.00", "0.40"]]
+    assert [row[1] for row in differences_table(runs)[1:]] == ["b"]
+
+
+@pytest.mark.parametrize(
+    ("ran", "words"),
+    [
+        ("abcdefghijklmnopqrst", "all"),
+        ("abcdefghijklmnopqrs", "all, except t"),
+        ("adgjmps", "one in 3, from the first"),
+        ("adgmps", "one in 3, from the first, except j"),
+        ("bk", "b, k"),
+    ],
+)
+def test_the_page_says_which_lines_a_solver_ran(ran, words):
+    results = Results(sets={"set": list("abcdefghijklmnopqrst")})
+    for name in ran:
+        results.add(run_of(name=name))
+    assert coverage_table(results)[1:] == [["set", "taktline", f"{len(ran)} of 20", words]]
+
+
+def test_the_products_design_is_read_with_its_resources_workers_and_earlier_design(tmp_path):
+    case = generated_case("tangle-10-35-s73", tmp_path)
+    run = run_product(case, case.line(), 30)
+    assert (run.faults, run.status) == ((), "optimal")
+
+
+def test_an_earlier_build_runs_in_turn_with_this_one(tmp_path, capsys):
+    (tmp_path / "tiny.line").write_text(TINY)
+    (tmp_path / "expected.csv").write_text("file,flags\ntiny.line,\ntiny.line,--takt 6\ntiny.line,--takt 18\n")
+    saved = tmp_path / "results.json"
+    assert (
+        main([str(tmp_path), "--no-peers", "--every", "2", "--earlier", sys.executable, "--results", str(saved)]) == 0
+    )
+    ran = [(run.solver, run.values) for run in Results.load(saved).runs.values()]
+    assert ran == [("taktline", (2,)), ("earlier", (2,)), ("earlier", (1,)), ("taktline", (1,))]
+    assert "Beside an earlier build" in capsys.readouterr().out
 
 
 def test_the_meter_sees_memory_and_ends_what_overruns():
