@@ -29,13 +29,16 @@ def check_plan_suffix(path: FilePath) -> None:
 
 def write_plan(line: Line, result: ResultFields, path: FilePath) -> None:
     check_plan_suffix(path)
+    write_atomically(path, plan_bytes(line, result, suffix_of(path)))
+
+
+def plan_bytes(line: Line, result: ResultFields, suffix: str) -> bytes:
     if not result.stations:
         raise OptionError("there is no design to export")
     figures = figures_of_result(line, result.stations)
     plan = _rows(_operations(figures))
-    if suffix_of(path) == ".csv":
-        write_atomically(path, csv_bytes(plan))
-        return
+    if suffix == ".csv":
+        return csv_bytes(plan)
     sheets = {"Plan": plan, "Stations": _rows(_stations(figures)), "Goals": list(_goals(result))}
     if costs := cost_shares(line, figures.design):
         sheets["Costs"] = [("item", "units", "price", "cost"), *costs]
@@ -46,7 +49,7 @@ def write_plan(line: Line, result: ResultFields, path: FilePath) -> None:
             for index, lane in enumerate(workload.lanes(None)):
                 title = f"Station {number}" + f" worker {lane.worker + 1}" * figures.has_crews
                 sheets[title] = _rows(_worker_sheet(figures, workload, index))
-    write_atomically(path, xlsx_bytes(sheets))
+    return xlsx_bytes(sheets)
 
 
 def _rows(records: Iterable[Record]) -> Rows:

@@ -2,6 +2,8 @@
 
 For scripts, a station is a group with `data-station`, a lane in it also has `data-worker`, and a step in that also has
 `data-operation`. Stations and workers count from 1. Operations are indices, with spaces between those of one step.
+A station's room is given by its `data-left` and `data-width`, and by its row's `data-top` and `data-base`. Within a row
+heights count from that base, so an edit changes the markup of no other station.
 """
 
 from __future__ import annotations
@@ -55,7 +57,6 @@ class _Chart:
         peak = line.average and line.average.peak
         self.peak_limit = self.limit * float(peak) if self.limit and peak and self.is_timed else None
         self.drawing = stretches.drawing_for("Yamazumi chart")
-        self.base = 0.0
         self.station_faults: defaultdict[int, list[int]] = defaultdict(list)
         self.operation_faults: defaultdict[int, list[int]] = defaultdict(list)
         for rank, violation in enumerate(marks.violations, 1):
@@ -72,7 +73,7 @@ class _Chart:
         return self.drawing.finish(y - 8)
 
     def _level(self, value: float) -> float:
-        return self.base - value * self.scale.pixels
+        return -value * self.scale.pixels
 
     def _amount(self, value: float) -> str:
         return self.say.time(value) if self.is_timed else number(value)
@@ -81,17 +82,20 @@ class _Chart:
         """Returns where the next one begins."""
         heights = [(stack.peak or stack.load) / stack.machines for _, stack in row]
         top = max(self.peak_limit or self.limit or 0, *heights) or 1
-        self.base = y + HEAD + top * self.scale.pixels
-        self._grid(top)
-        self._limit(self.peak_limit, "peak", "2 3", lift=True)
-        self._limit(self.limit, "takt" if self.is_timed else "max size", "7 4")
+        base = round(y + HEAD + top * self.scale.pixels, 1)
         pitch, x, foot = (svg.WIDTH - LEFT - RIGHT) / self.scale.across, float(LEFT), 0.0
-        for station, stack in row:
-            with self.drawing.group(class_="stack", data_station=station):
-                foot = max(foot, self._station(station, stack, x, stack.width * pitch))
-            x += stack.width * pitch
-        self.drawing.line(LEFT, self.base, svg.WIDTH - RIGHT, self.base, svg.MUTED)
-        return foot + 8
+        with self.drawing.group(transform=f"translate(0 {base})", data_top=y + 6, data_base=base):
+            with self.drawing.group():
+                self._grid(top)
+            self._limit(self.peak_limit, "peak", "2 3", lift=True)
+            self._limit(self.limit, "takt" if self.is_timed else "max size", "7 4")
+            for station, stack in row:
+                room = stack.width * pitch
+                with self.drawing.group(class_="stack", data_station=station, data_left=x, data_width=room):
+                    foot = max(foot, self._station(station, stack, x, room))
+                x += room
+            self.drawing.line(LEFT, 0, svg.WIDTH - RIGHT, 0, svg.MUTED)
+        return base + foot + 8
 
     def _grid(self, top: float) -> None:
         per_tick, unit = (self.say.in_unit(1), f" {self.say.unit}") if self.is_timed else (1, "")
@@ -121,18 +125,16 @@ class _Chart:
             at = left + place * lane_width
             with self.drawing.group(class_="lane", data_station=station, data_worker=lane.worker + 1):
                 height = max(0, (self.limit or stack.load / stack.machines) * self.scale.pixels - 1)
-                self.drawing.box(
-                    at, self.base - height, lane_width, height, fill=stretches.FILLS["idle"], stroke=svg.RULE
-                )
+                self.drawing.box(at, -height, lane_width, height, fill=stretches.FILLS["idle"], stroke=svg.RULE)
                 for stretch in lane.stretches:
                     self._stretch(station, stack, stretch, at, lane_width, side_by_side and lane_width < NARROWEST_LANE)
             if is_crew:
                 name = self._worker(stack, lane.worker)
-                self.drawing.text(at + lane_width / 2, self.base + 11, name, room=lane_width - 4, fill=svg.MUTED)
+                self.drawing.text(at + lane_width / 2, 11, name, room=lane_width - 4, fill=svg.MUTED)
         if side_by_side:  # the figure stands over the step that sets it
             left, width = left + lane_width * max(range(len(lanes)), key=lambda at: lanes[at].load), lane_width
         self._totals(stack, left, width)
-        y = self.base + 13 + TEXT_LINE * is_crew
+        y = 13 + TEXT_LINE * is_crew
         self.drawing.text(middle, y, f"Station {station}", font_weight=600)
         for caption in self._captions(station, stack):
             y += TEXT_LINE
@@ -223,7 +225,7 @@ class _Chart:
     def _upright_label(self, label: str, x: float, width: float, room: float) -> None:
         lines = svg.in_lines(label, room - 8, int(width / LABEL_HEIGHT)) if width >= LABEL_HEIGHT else []
         for rank, words in enumerate(lines):
-            at, y = x + width / 2 + LABEL_HEIGHT * (rank - (len(lines) - 1) / 2), self.base - 5
+            at, y = x + width / 2 + LABEL_HEIGHT * (rank - (len(lines) - 1) / 2), -5
             turn = f"rotate(-90 {at:.1f} {y:.1f})"
             self.drawing.text(at, y, words, "start", room - 8, transform=turn, font_size=10, pointer_events="none")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 from taktline.designs.comparing import compared, spelt_out, station_changes
@@ -15,6 +16,7 @@ from taktline.reports.figures import Figures
 from taktline.reports.page import headline
 from taktline.reports.page.colouring import Colouring, colouring
 from taktline.reports.words import number
+from taktline_compiler.verifier import Violation
 
 _COLOURS = {"stays": FILLS["step"], "moves": svg.tint(svg.COLOURS[1], 0.6), "new": svg.tint(svg.COLOURS[2], 0.5)}
 
@@ -33,13 +35,16 @@ class StationChange(NamedTuple):
 class Changes:
     def __init__(self, before: Figures, after: Figures) -> None:
         self.before, self.after, self.say = before, after, after.say
-        self.difference = compared(before.stations, after.stations, after.line)
         self._designs = [spelt_out(after.line, each.stations) for each in (before, after)]
+        self.difference = compared(self._designs[0], self._designs[1], None)
         comings_and_goings = [move for move in self.difference.moves if not (move.before and move.after)]
         self.moves = [*self.difference.reassignments, *comings_and_goings]
         self._index = declared(after.line)["operation"]
         self._old = "old " * any(old != new for old, new in self.difference.matching if old and new)
-        self.earlier_faults = headline.faults_of(before)[0]
+
+    @cached_property
+    def earlier_faults(self) -> list[Violation]:
+        return headline.faults_of(self.before)[0]
 
     def colouring(self) -> Colouring:
         values = dict.fromkeys(self._index.values(), "stays")
