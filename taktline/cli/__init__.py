@@ -23,6 +23,7 @@ COMMANDS = {
     "diff": "diff",
     "report": "report",
     "simulate": "simulate",
+    "studio": "studio",
     "fmt": "fmt",
     "import": "import_table",
     "sweep": "sweep",
