@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from taktline_compiler.bits import members, union
 from taktline_compiler.design import Design, Station
@@ -25,12 +25,8 @@ def assign_workers(draft: Draft) -> None:
     for station, operations in draft.candidates.items():
         lanes = draft.lanes_of(station)
         draft.staffed |= {lane: model.variable(("staffed(lane)", lane)) for lane in lanes}
-        for index, operation in enumerate(operations):
-            usable = (
-                [lanes[side] for side in members(problem.side_reach[operation])]
-                if problem.side_reach
-                else lanes[: index + 1]
-            )
+        for operation in operations:
+            usable = [lanes[side] for side in members(problem.side_reach[operation])] if problem.side_reach else lanes
             for lane in usable:
                 draft.by[operation][lane] = [variable := model.variable((BY, operation, lane))]
                 model.floor(draft.staffed[lane], ("staffs(operation,lane)", operation, lane), [(variable, 1)])
@@ -39,19 +35,19 @@ def assign_workers(draft: Draft) -> None:
         workers = total(draft.staffed[lane] for lane in lanes)
         within(draft, ("max_workers(station)", station), station, workers, problem.workers_per_station)
         model.row(("has_a_worker(station)", station), [*workers, (draft.open[station], -1)], ">=", 0)
-        for lane in () if problem.side_reach else lanes[1:]:
-            _after_the_lane_before(draft, lane, operations)
+        for one, other in (pair for places in draft.alike_places for pair in pairwise(places)):
+            _in_turn(draft, lanes[one], lanes[other], operations)
     draft.encoders.append(lambda design: _encode(draft, design))
 
 
-def _after_the_lane_before(draft: Draft, lane: int, operations: list[int]) -> None:
-    """Workers without sides are alike, so they are numbered in the order of their lowest operations."""
+def _in_turn(draft: Draft, earlier: int, lane: int, operations: list[int]) -> None:
+    """Workers who reach the same are numbered in the order of their lowest operations."""
     lower: list[int] = []
     for operation in operations:
         if own := draft.by[operation].get(lane):
             draft.model.row(("in_turn(operation,lane)", operation, lane), total(own) + total(lower, -1), "<=", 0)
-        lower += draft.by[operation].get(lane - 1, ())
-    draft.model.row(("in_turn(lane)", lane), [(draft.staffed[lane], 1), (draft.staffed[lane - 1], -1)], "<=", 0)
+        lower += draft.by[operation].get(earlier, ())
+    draft.model.row(("in_turn(lane)", lane), [(draft.staffed[lane], 1), (draft.staffed[earlier], -1)], "<=", 0)
 
 
 def steps_by_lane(draft: Draft, number: int, station: Station) -> dict[int, list[int]]:
@@ -59,10 +55,11 @@ def steps_by_lane(draft: Draft, number: int, station: Station) -> dict[int, list
     steps: dict[int, list[int]] = {}
     for step in station.steps:
         steps.setdefault(step.worker, []).extend(step.operations)
-    lanes = draft.lanes_of(number)
-    if station.sides:
-        return {lanes[station.sides[worker]]: operations for worker, operations in steps.items()}
-    return dict(zip(lanes, sorted(steps.values(), key=min), strict=False))
+    lanes, found = draft.lanes_of(number), dict[int, list[int]]()
+    for places in draft.alike_places:
+        theirs = (each for worker, each in steps.items() if not station.sides or station.sides[worker] in places)
+        found.update(zip((lanes[place] for place in places), sorted(theirs, key=min), strict=False))
+    return found
 
 
 def _encode(draft: Draft, design: Design) -> Facts:

@@ -122,6 +122,14 @@ class Draft:
         """What each part type needs, for those with loads of their own."""
         return {part: needed for part, needed in enumerate(self.problem.needs) if needed and self.alike[part] == part}
 
+    @cached_property
+    def alike_places(self) -> list[list[int]]:
+        """A station's places for workers, grouped by what they reach."""
+        groups: dict[tuple[int, ...], list[int]] = {}
+        for place in range(self.crew):
+            groups.setdefault(tuple(sides >> place & 1 for sides in self.problem.side_reach), []).append(place)
+        return list(groups.values())
+
     @property
     def lanes(self) -> list[Choices]:
         """A lane is one worker's place, numbered through the line. Without crews it is the station."""

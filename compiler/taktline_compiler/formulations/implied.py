@@ -8,7 +8,7 @@ from math import gcd
 
 from taktline_compiler.bits import members
 from taktline_compiler.formulations.draft import Choices, Draft
-from taktline_compiler.formulations.linear import Terms
+from taktline_compiler.formulations.linear import Terms, total
 from taktline_compiler.formulations.stations import all_machines, by_machines
 from taktline_compiler.formulations.tallies import touching
 
@@ -39,12 +39,25 @@ def work_needs_machines(draft: Draft) -> None:
     for operations in dict.fromkeys(charge.item for charge in priced if charge.tally.startswith("touching")):
         hosts = {station: by_machines(draft, station, [each]) for station, each in touching(draft, operations).items()}
         _confine(draft, members(operations), draft.at, hosts, workers)
-    if draft.staffed:
-        hosts = {lane: by_machines(draft, draft.station_of(lane), [each]) for lane, each in draft.staffed.items()}
+    hosts = {lane: by_machines(draft, draft.station_of(lane), [each]) for lane, each in draft.staffed.items()}
+    _long_operations(draft, hosts or {station: [counts] for station, counts in draft.machines.items()}, problem.takt)
+    if hosts:
         _confine(draft, range(problem.count), draft.by, hosts, 1)
         for reach in _narrowest(problem.side_reach, draft.crew):
             own = {lane: each for lane, each in hosts.items() if reach >> (lane - 1) % draft.crew & 1}
             _confine(draft, _within(problem.side_reach, reach), [], own, 1)
+
+
+def _long_operations(draft: Draft, hosts: Hosts, takt: Fraction) -> None:
+    """An operation that is too long for one machine is only where there are enough."""
+    for operation, choices in enumerate(draft.lanes) if draft.most_machines > 1 else ():
+        counts = range(1, draft.most_machines + 1)
+        enough = [
+            n for n in counts if all(work.weights[operation] <= work.room(n * takt) for work in draft.problem.works)
+        ]
+        for lane, variables in choices.items() if len(enough) < len(counts) else ():
+            terms = total(variables) + total((hosts[lane][0][count] for count in enough), -1)
+            draft.model.row(("too_long_for_fewer(operation,lane)", operation, lane), terms, "<=", 0)
 
 
 def _narrowest(reaches: Sequence[int], count: int) -> list[int]:
