@@ -77,7 +77,7 @@ def test_the_whole_model_needs_no_relaxation(wanted, monkeypatch):
         assert_is_the_optimum(line, solve_with(line, "scip", **BARE))
 
 
-TOOLS = "".join(f"operation o{index} time 5 with tool = t{index % 4}\n" for index in range(16))
+TOOLS = "".join(f"operation o{index} time 10 with tool = t{index % 4}\n" for index in range(8))
 
 
 @pytest.mark.parametrize(

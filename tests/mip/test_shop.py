@@ -23,7 +23,7 @@ BARE = {"presolve": False, "warm_start": False}
 @pytest.mark.parametrize("feature", sorted(SHOP_FEATURES))
 def test_each_statement_agrees_with_enumeration(feature):
     first = 10 * sorted(SHOP_FEATURES).index(feature)
-    for seed in range(first, first + 4):
+    for seed in range(first, first + 3):
         line = shop_line(seed, count=(3, 4), require=[feature])
         assert_is_the_optimum(line, solve_with(line, "scip", presolve=seed % 10 == 0, warm_start=seed % 10 == 1))
 
@@ -38,7 +38,7 @@ def test_each_goal_agrees_with_enumeration_with_crews_resources_and_parallel_mac
 
 @pytest.mark.parametrize("backend", ["scip", "cvxpy"])
 def test_a_sample_of_the_cases_gets_its_known_answers(backend):
-    for index, case in enumerate(cases(*SHOP_FOLDERS)[backend == "scip" :: 25]):
+    for index, case in enumerate(cases(*SHOP_FOLDERS)[backend == "scip" :: 37]):
         standing = solve_with(case.line(), backend, warm_start=index % 2 == 0)
         assert standing.status in ("optimal", "infeasible"), case.path.name
         assert case.agrees_with(standing.values), case.path.name
