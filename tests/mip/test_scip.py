@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.families import generate
 from support.random_lines import random_line
 from support.solving import find_method, solve_with
 from taktline_backends.board import Board
@@ -17,11 +18,11 @@ from taktline_backends.scip import ENGINE, engine
 from taktline_compiler.design import Station, Step
 from taktline_compiler.formulations import general
 from taktline_compiler.formulations.linear import Budget
-from taktline_compiler.frontend import line_from_text, load_line
+from taktline_compiler.frontend import line_from_text
 from taktline_compiler.lowering import lower
 from taktline_compiler.presolve import presolve, tighten
 
-HARD = Path(__file__).parents[2] / "examples" / "cylinder_head.line"
+HARD = line_from_text(generate("cnc-50-25-s1"))
 
 
 def warm_model(line):
@@ -88,7 +89,7 @@ def test_machines_that_no_goal_counts_are_not_left_in_the_design():
 
 
 def test_a_model_too_large_for_the_memory_limit_leaves_the_heuristics_design():
-    board = Board(load_line(HARD), time.monotonic() + 30)
+    board = Board(HARD, time.monotonic() + 30)
     run(find_method("scip"), board, Settings(memory_bytes=1 << 20))
     assert board.standing.status == "feasible"
     assert board.notices == ["the MIP model is too large for the memory limit of 1 MB"]
@@ -96,7 +97,7 @@ def test_a_model_too_large_for_the_memory_limit_leaves_the_heuristics_design():
 
 def solving_in_a_thread(backend):
     """Returns once the solver's process has a job, on a line that it cannot finish soon."""
-    board = Board(load_line(HARD))
+    board = Board(HARD)
     thread = threading.Thread(target=run, args=(find_method(backend), board, Settings()), daemon=True)
     thread.start()
     while not (busy := [each for each in tuple(process._running) if not each.reusable]):
@@ -124,7 +125,7 @@ def test_a_solver_that_dies_loses_no_design():
 
 @pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="the system does not tell a process's memory")
 def test_a_solver_over_its_memory_limit_is_ended():
-    matrix, _, _ = warm_model(load_line(HARD))
+    matrix, _, _ = warm_model(HARD)
     with process.solver_process("taktline_backends.cvxpy_backend.engine") as solver:
         job = Job(ENGINE._replace(solver="HIGHS"), matrix, memory_bytes=1 << 20)
         *_, last = solver.run(job, lambda: False)
