@@ -82,7 +82,7 @@ def _excess(layout: Layout, number: Variable, owned: int) -> Variable:
 def _reassignments(layout: Layout) -> Variable:
     """Each old station is matched with at most one slot, and the matched keep their order."""
     model = layout.model
-    stays: list[Variable] = []
+    stays: dict[int, list[Variable]] = defaultdict(list)
     previous: Variable = 0
     for old in layout.spec.earlier:
         matches = [layout.flag() for _ in layout.slots]
@@ -95,10 +95,10 @@ def _reassignments(layout: Layout) -> Variable:
             staying = {i: layout.flag() for i in old.operations if i in slot.holds}
             for operation, stay in staying.items():
                 model.add_bool_and([matched, slot.holds[operation]]).only_enforce_if(stay)
+                stays[operation].append(stay)
             model.add_bool_or([~matched, *staying.values()])
-            stays += staying.values()
             _limit_staying(layout, staying, matched)
-    return len(layout.facts.homes) - sum(stays)
+    return len(layout.facts.homes) - sum(layout.one_of(ways) for ways in stays.values())
 
 
 def _limit_staying(layout: Layout, staying: dict[int, Variable], matched: Variable) -> None:

@@ -40,7 +40,8 @@ def first_design(facts: Facts, deadline: float) -> Start | None:
                 yield Start(stations, takt)
 
     if spec.takt and spec.goals[0] != "takt":
-        return min(attempts(spec.takt, TRIES), key=lambda start: worth(facts, start.stations), default=None)
+        starts = attempts(spec.takt, TRIES)
+        return min(starts, key=lambda start: (worth(facts, start.stations), len(start.stations)), default=None)
     low = sum(facts.least[-1]) // (facts.most_stations() * spec.crew * spec.machines_per_station)
     takt, best = spec.takt or 2 * max(low, *facts.least[-1], 1), None
     for _ in range(TRIES):
@@ -87,6 +88,8 @@ class _Greedy:
         self.homes = facts.homes if self.spec.goals[0] in ("moves", "reassignments") else {}
         self.eagerness = rng.random() if shake else 0
         """The chance that a station takes an operation whose home comes later."""
+        self.greed = 1.1 + 2 * shake * rng.random()
+        """Above 1 it favours stations with more workers or machines, and so fewer stations."""
 
     def design(self) -> list[Filled] | None:
         facts, spec = self.facts, self.spec
@@ -111,8 +114,7 @@ class _Greedy:
 
     def _merit(self, station: Filled) -> float:
         work = sum(self.work[i] + 1 for i in station.operations) * (1 + self.shake * self.rng.random() / 3)
-        # The power favours full crews and machines a little, which spares stations.
-        return float(work**1.1 / (1 if self.homes else max(1, worth(self.facts, [station]))))
+        return float(work**self.greed / (1 if self.homes else max(1, worth(self.facts, [station]))))
 
     def _queue(self, number: int) -> list[int]:
         """What is left, with first what a pin or a distance is waiting for."""
