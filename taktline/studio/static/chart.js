@@ -3,6 +3,7 @@ import { $, element, shape } from "./dom.js";
 import { state } from "./server.js";
 
 const PADLOCK = "M0,4h1V3a3,3 0 0 1 6,0v1h1v6H0zM2.4,4h3.2V3a1.6,1.6 0 0 0 -3.2,0z";
+const SPARE_HEIGHT = 150;
 export const svg = () => $("chart").querySelector("svg");
 
 /** For each station: its node, its room, and its lanes with their steps from the bottom up. */
@@ -16,6 +17,7 @@ export function drawChart() {
   const fresh = element("template", { innerHTML: view.chart }).content.firstChild;
   for (const layer of $("chart").querySelectorAll(".overlay")) layer.remove();
   for (const node of $("chart").querySelectorAll(".locked")) node.classList.remove("locked");
+  if (fresh) steadyHeight(fresh);
   if (fresh && drawn) patch(svg(), drawn, fresh);
   else $("chart").replaceChildren(fresh?.cloneNode(true) ?? "");
   drawn = fresh;
@@ -25,6 +27,14 @@ export function drawChart() {
     $("chart").append(element("p", { className: "muted" }, words));
   }
   overlay("locks", stations.flatMap(locksOf));
+}
+
+/** A long chart gets room to grow, because a change of its height also lays out all the text again. */
+function steadyHeight(fresh) {
+  const box = fresh.viewBox.baseVal, kept = drawn?.viewBox.baseVal.height ?? 0;
+  if (fresh.querySelectorAll("[data-base]").length < 2) return;
+  const height = box.height <= kept && kept < box.height + 2 * SPARE_HEIGHT ? kept : Math.ceil(box.height) + SPARE_HEIGHT;
+  fresh.setAttribute("viewBox", `0 0 ${box.width} ${height}`);
 }
 
 /** Replaces only the stations that differ: laying out all the text again would take most of an update's time. */
