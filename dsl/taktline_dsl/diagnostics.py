@@ -11,6 +11,22 @@ from taktline_dsl.limits import MAX_ERRORS, MAX_WARNINGS_OF_A_KIND
 from taktline_dsl.source import Origin, Span
 
 
+class Fix(str):
+    """A hint that an editor can apply. In the diagnostic's span, the word `wrong` becomes the text `right`.
+
+    With no wrong word, `right` is a statement that the file lacks.
+    """
+
+    wrong: str
+    right: str
+
+    @classmethod
+    def of(cls, hint: str, wrong: str, right: str) -> Fix:
+        fix = cls(hint)
+        fix.wrong, fix.right = wrong, right
+        return fix
+
+
 class Diagnostic(NamedTuple):
     span: Span
     message: str

@@ -68,7 +68,7 @@ def parse(text: str, file: str, report: Report) -> Tree:
         if template.name.text:
             message = f"template `{quote(template.name.text)}` has no `end`"
             report.error(Diagnostic(passage.span(), message, "put `end` after its last statement"))
-        raise report.failure()
+        report.raise_if_failed()
     return tree
 
 

@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 from string import ascii_letters
 
+from taktline_dsl.diagnostics import Fix
 from taktline_dsl.limits import MAX_DECIMALS
 
 MILLISECONDS = {"ms": 1, "s": 1_000, "min": 60_000, "h": 3_600_000}
@@ -64,7 +65,8 @@ def unit_hint(word: str) -> str:
     word = word.lower()
     starts = (("mil", "ms"), ("ms", "ms"), ("m", "min"), ("se", "s"), ("h", "h"))
     meant = next((unit for start, unit in starts if word.startswith(start)), None)
-    return (f"did you mean `{meant}`? " if meant else "") + "the units are ms, s, min and h"
+    units = "the units are ms, s, min and h"
+    return Fix.of(f"did you mean `{meant}`? {units}", word, meant) if meant else units
 
 
 def decimal_comma_hint(whole: str, decimals: str) -> str:

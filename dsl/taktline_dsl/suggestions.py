@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
+from taktline_dsl.diagnostics import Fix
 from taktline_dsl.names import quote
 
 MORE_OUTPUT = "the most output is the shortest takt: write `minimize takt`, with `max stations` or `max machines`"
@@ -25,9 +26,13 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     return by_lower[found[0]] if found else None
 
 
-def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
+def did_you_mean(word: str, candidates: Iterable[str]) -> Fix | None:
     meant = closest(word, candidates)
-    return None if meant is None else f"did you mean `{quote(meant)}`?"
+    return None if meant is None else correction(word, quote(meant))
+
+
+def correction(wrong: str, right: str) -> Fix:
+    return Fix.of(f"did you mean `{right}`?", wrong, right)
 
 
 def listed(words: Sequence[str], last: str = "and", most: int = 12) -> str:

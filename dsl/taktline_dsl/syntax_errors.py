@@ -14,7 +14,7 @@ from taktline_dsl.names import RESERVED, STRING, foreign_character, quoted
 from taktline_dsl.nodes import RepeatedError
 from taktline_dsl.passages import Passage
 from taktline_dsl.quantities import decimal_comma_hint, unit_hint
-from taktline_dsl.suggestions import MORE_OUTPUT, closest, listed
+from taktline_dsl.suggestions import MORE_OUTPUT, closest, correction, listed
 from taktline_dsl.syntax import Atom
 
 _IN_PLAIN_WORDS = {
@@ -207,7 +207,7 @@ def _unknown_statement(stop: _Stop) -> Diagnostic | None:
         return None
     hint = f"a statement begins with a keyword such as `operation` or `takt`, or reads like `{_RELATIONS}`"
     message = f"`{first}` does not begin a statement"
-    return Diagnostic(stop.passage.span_of(0), message, f"did you mean `{meant}`?" if meant else hint)
+    return Diagnostic(stop.passage.span_of(0), message, correction(first, meant) if meant else hint)
 
 
 def _trailing_comma(stop: _Stop) -> Diagnostic | None:
@@ -235,7 +235,7 @@ def _unexpected(stop: _Stop) -> Diagnostic:
 def _hint(stop: _Stop) -> str:
     before, word, rest = stop.words[stop.at - 1], stop.word, stop.words[stop.at :]
     if word and (meant := _typo(stop)):
-        return f"did you mean `{meant}`?"
+        return correction(word, meant)
     if word == ";":
         return "write one statement a line, with commas between the items of a list"
     if word == "/" and rest[1:2] in (["/"], ["*"]):

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from taktline_compiler.frontend.scopes import Scope, Site
 from taktline_compiler.frontend.sources import LIBRARY, libraries
 from taktline_dsl import limits
-from taktline_dsl.diagnostics import Diagnostic, Report
+from taktline_dsl.diagnostics import Diagnostic, Fix, Report
 from taktline_dsl.names import quote
 from taktline_dsl.quantities import decimal_comma_hint
 from taktline_dsl.suggestions import did_you_mean, listed
@@ -37,9 +37,9 @@ class Program(NamedTuple):
     unread_names: set[str]
 
 
-def expand(tree: Tree, report: Report) -> Program:
+def expand(tree: Tree, report: Report, top: Scope | None = None) -> Program:
     expander = _Expander(Program([], [], {}, {}, tree.unread_names), report)
-    expander.run(tree.statements, Scope(), ())
+    expander.run(tree.statements, top or Scope(), ())
     return expander.program
 
 
@@ -108,6 +108,8 @@ class _Expander:
     def _define(self, template: Template, site: Site) -> None:
         """The user's template hides a standard one, so that the library can grow without breaking old files."""
         name, templates = template.name.text, site.scope.templates
+        if site.scope.mentions:
+            site.scope.mentions.template(template, site)
         previous = None
         for parameter, default in template.parameters:
             if parameter.text[0].isdigit():
@@ -142,11 +144,14 @@ class _Expander:
                 continue
             full_name, first = site.scope.prefix + name.text, len(operations)
             scope = Scope(f"{full_name}.", home.scope, used_at)
+            if scope.mentions:
+                scope.mentions.scopes[scope] = found
+            header = Site(home.passage, scope)
             for parameter, default in template.parameters:
-                if parameter.text in given:
-                    scope.arguments[parameter.text] = given[parameter.text]
-                elif default is not None:
-                    scope.arguments[parameter.text] = Site(home.passage, scope).value(default)
+                # A default is read even if it is not needed, since it may mention an earlier parameter.
+                fallback = header.value(default) if default else None
+                if argument := given.get(parameter.text, fallback):
+                    scope.arguments[parameter.text] = argument
             self.run(template.body, scope, (*active, template))
             symbols[full_name] = symbols[full_name]._replace(members=tuple(range(first, len(operations))))
 
@@ -162,13 +167,17 @@ class _Expander:
 
     def _template(self, feature: Feature, site: Site) -> tuple[Template, Site] | None:
         scopes = site.scope.chain()
-        for name in (feature.template.text, site.value(feature.template)[0].text):
-            for scope in scopes:
-                if name in scope.templates:
-                    return scope.templates[name]
+        is_known = any(feature.template.text in scope.templates for scope in scopes)
+        atom, written_at = (feature.template, site) if is_known else site.value(feature.template)
+        name = atom.text
+        for scope in scopes:
+            if found := scope.templates.get(name):
+                if scope.mentions:
+                    scope.mentions.feature(feature, site, atom, written_at, *found)
+                return found
         if name not in self.program.unread_names:
             homes = (library for library, file in libraries().items() if f"\ntemplate {name}(" in read_text(file))
-            hint = next((f"add `use {library}`" for library in homes), None)
+            hint: str | None = next((Fix.of(f"add `use {home}`", "", f"use {home}") for home in homes), None)
             hint = hint or did_you_mean(name, (known for scope in scopes for known in scope.templates))
             hint = hint or "define it with `template`, or `use` the file that does"
             self._report.error(site.error(feature.template, f"there is no template `{quote(name)}`", hint))

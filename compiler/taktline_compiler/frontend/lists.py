@@ -46,6 +46,8 @@ class Lists:
 
     def members(self, item: Item, site: Site, blocks: bool = False) -> Sequence[int]:
         members: Sequence[int]
+        if site.scope.mentions and isinstance(item, Atom):
+            site.scope.mentions.item(item, site, *self._traced(item, site, blocks))
         if isinstance(item, Pair):
             members = self.selection(item.key, item.value, site)
         elif blocks and (block := self._find(item.text, site.scope, self._blocks)):
@@ -86,8 +88,8 @@ class Lists:
         if key.text in self._selections or key.text in self._program.unread_names:
             return None
         self._unknown_keys += 1
-        hint = did_you_mean(key.text, self._selections) if self._unknown_keys <= limits.MAX_ERRORS else None
-        hint = hint or f"an operation gets one by `with {quote(key.text)} = ...`"
+        meant = did_you_mean(key.text, self._selections) if self._unknown_keys <= limits.MAX_ERRORS else None
+        hint = meant or f"an operation gets one by `with {quote(key.text)} = ...`"
         return site.error(key, f"no operation has a `{quote(key.text)}`", hint)
 
     def selection(self, key: Atom, written: Atom, site: Site) -> Sequence[int]:
@@ -99,17 +101,31 @@ class Lists:
             self._report.warn("selection", site.error(written if values else key, message, hint))
         return values.get(value, ())
 
-    def _find(self, name: str, scope: Scope, table: dict[str, Symbol]) -> Symbol | None:
-        """In a template: its own names, then its parameters, then the names around its definition."""
+    def _traced(self, item: Atom, site: Site, blocks: bool) -> tuple[Symbol | None, list[tuple[Scope, str]]]:
+        for table in [self._blocks] * blocks + [self._program.symbols]:
+            parameters: list[tuple[Scope, str]] = []
+            if symbol := self._find(item.text, site.scope, table, parameters):
+                break
+        return symbol, parameters
+
+    def _find(
+        self, name: str, scope: Scope, table: dict[str, Symbol], parameters: list[tuple[Scope, str]] | None = None
+    ) -> Symbol | None:
+        """In a template: its own names, then its parameters, then the names around its definition.
+
+        The parameters that the name led through are added to `parameters`.
+        """
         while scope.outer is not None:
             if symbol := table.get(scope.prefix + name):
                 return symbol
             head = name if name in scope.arguments else name.partition(".")[0]
             if head in scope.arguments:
                 argument, home = scope.arguments[head]
+                if parameters is not None:
+                    parameters.append((scope, head))
                 name = argument.text + name[len(head) :]
                 if home.scope is not scope:
-                    return self._find(name, home.scope, table)
+                    return self._find(name, home.scope, table, parameters)
                 if symbol := table.get(scope.prefix + name):
                     return symbol
             scope = scope.outer

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from taktline_dsl.diagnostics import Diagnostic, about
 from taktline_dsl.names import quote
 from taktline_dsl.passages import Passage
 from taktline_dsl.source import Origin, Span
 from taktline_dsl.syntax import Atom, Template
+
+if TYPE_CHECKING:
+    from taktline_compiler.frontend.mentions import Mentions
 
 
 class Scope:
@@ -20,6 +23,8 @@ class Scope:
         self.used_at = used_at
         self.arguments: dict[str, tuple[Atom, Site]] = {}
         self.templates: dict[str, tuple[Template, Site]] = {}
+        self.mentions: Mentions | None = outer.mentions if outer else None
+        """Is told what each name turns out to mean. Only an editor asks for that."""
 
     def chain(self) -> list[Scope]:
         return [self, *self.outer.chain()] if self.outer else [self]
@@ -58,6 +63,8 @@ class Site(NamedTuple):
         while scope is not None:
             if atom.text in scope.arguments and not is_literal(atom):
                 argument, site = scope.arguments[atom.text]
+                if scope.mentions:
+                    scope.mentions.parameter(atom, self, scope, atom.text)
                 if atom.unit:
                     argument = Atom(argument.type, f"{argument.with_unit} {atom.unit}", argument.index)
                 return argument, site

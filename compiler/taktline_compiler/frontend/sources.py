@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 
 import taktline_stdlib
 from taktline_dsl import limits
-from taktline_dsl.diagnostics import Diagnostic, InputError, Report
+from taktline_dsl.diagnostics import Diagnostic, Fix, InputError, Report
+from taktline_dsl.names import quoted
 from taktline_dsl.parser import parse
 from taktline_dsl.passages import Passage
 from taktline_dsl.source import Span
-from taktline_dsl.suggestions import closest, listed
+from taktline_dsl.suggestions import closest, correction, listed
 from taktline_dsl.syntax import Atom, Phrase, Tree, Use
 from taktline_dsl.text import check_size, decoded, normalised, read_bytes
 
@@ -23,10 +25,23 @@ def libraries() -> dict[str, str]:
     return {f"std.{name.removesuffix('.line')}": os.path.join(LIBRARY, name) for name in files}
 
 
+def identity(file: str) -> str:
+    """The same for every path to one file."""
+    return os.path.normcase(os.path.realpath(file))
+
+
+def used_path(holder: str, name: str) -> str:
+    """Where `use "NAME"` in the file `holder` leads."""
+    return os.path.join(os.path.dirname(holder), name.replace("\\", "/"))
+
+
 class Sources:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, unsaved: Mapping[str, str] | None = None) -> None:
+        """`unsaved` holds texts that stand for what is on disk, by `identity`."""
         self.texts: dict[str, str] = {}
-        self._report = report
+        self.uses: list[tuple[Span, str]] = []
+        """The target of each `use`, and the file that it names."""
+        self._report, self._unsaved = report, unsaved or {}
         self._tree = Tree([], set())
         self._seen: set[str] = set()
         self._size = 0
@@ -40,10 +55,14 @@ class Sources:
         self._add(file, normalised(text), 0)
         if not self._is_whole:
             # Every name that the missing file declares would be reported as unknown.
-            raise self._report.failure()
+            self._report.raise_if_failed()
         return self._tree
 
     def _text_of(self, file: str) -> str:
+        if self._unsaved and (text := self._unsaved.get(identity(file))) is not None:
+            check_size(len(text), file)
+            self._size += len(text)
+            return normalised(text)
         data = read_bytes(file)
         read = decoded(data, file)
         if warning := read.stray_warning(file):
@@ -56,7 +75,7 @@ class Sources:
         return read.text
 
     def _add(self, file: str, text: str, depth: int) -> None:
-        self._seen.add(os.path.realpath(file))
+        self._seen.add(identity(file))
         self.texts[file] = text
         tree = parse(text, file, self._report)
         self._tree.unread_names.update(tree.unread_names)
@@ -73,7 +92,10 @@ class Sources:
     def _use(self, target: Atom, passage: Passage, depth: int) -> None:
         span = target.span(passage)
         file = self._file(target.text, span) if target.quoted else self._library(target.text, span)
-        if file is None or os.path.realpath(file) in self._seen:
+        if file is None:
+            return None
+        self.uses.append((span, file))
+        if identity(file) in self._seen:
             return None
         if depth > limits.MAX_NESTING:
             raise self._report.fatal(Diagnostic(span, f"`use` is nested deeper than the limit of {limits.MAX_NESTING}"))
@@ -93,20 +115,22 @@ class Sources:
         known = libraries()
         if name.lower() not in known:
             meant = closest(name, known) or closest(f"std.{name}", known)
-            hint = f"did you mean `{meant}`?" if meant else f"there are {listed(list(known))}"
+            hint = correction(name, meant) if meant else f"there are {listed(list(known))}"
             if name.endswith(".line"):
-                hint = f'the name of a file needs quotes: use "{name}"'
+                hint = Fix.of(f'the name of a file needs quotes: use "{name}"', name, quoted(name))
             self._missing(span, f"there is no standard library `{name}`", hint)
         return known.get(name.lower())
 
     def _file(self, name: str, span: Span) -> str | None:
-        file = os.path.join(os.path.dirname(span.file), name.replace("\\", "/"))
-        if os.path.isfile(file):
+        file = used_path(span.file, name)
+        if os.path.isfile(file) or ("\0" not in file and identity(file) in self._unsaved):
             return file
         folder = os.path.dirname(file) or "."
         can_list = os.path.isdir(folder) and os.access(folder, os.R_OK)
         meant = closest(os.path.basename(file), sorted(os.listdir(folder)) if can_list else ())
-        hint = f'did you mean "{meant}"?' if meant else "the path is relative to the file that holds the `use`"
+        hint = "the path is relative to the file that holds the `use`"
+        if meant:
+            hint = Fix.of(f'did you mean "{meant}"?', name, quoted(name.removesuffix(os.path.basename(file)) + meant))
         self._missing(span, f"there is no file {file}", hint)
         return None
 
