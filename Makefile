@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PACKAGES := taktline dsl stdlib compiler backends
 SOURCES := pyproject.toml $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
 
-.PHONY: demo test test-lowest lint sanitize bench bench-quick crosscheck wheel wheel-linux wheel-windows test-windows clean
+.PHONY: demo test test-lowest lint sanitize bench bench-quick crosscheck wheel wheel-linux wheel-windows test-windows vsix clean
 
 demo: $(VENV)/.installed
 	$(BIN)/taktline solve examples/gearbox.line
@@ -43,6 +43,13 @@ wheel-windows:
 
 test-windows: wheel-windows
 	packaging/windows-test $(ARGS)
+
+vsix:
+	rm -rf build/vscode
+	mkdir -p build dist
+	cp -R editors/vscode build/vscode
+	cd build/vscode && npm install --no-package-lock --ignore-scripts --no-audit --no-fund
+	cd build/vscode && npx --yes @vscode/vsce@3.2.1 package --skip-license --allow-missing-repository --out ../../dist/
 
 clean:
 	rm -rf $(VENV) build dist

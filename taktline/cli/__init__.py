@@ -29,6 +29,7 @@ COMMANDS = {
     "sweep": "sweep",
     "pareto": "pareto",
     "schema": "schema",
+    "lsp": "lsp",
 }
 """Command to module. A command ends with `typer.Exit(status)`, `InputError` or `OptionError`, or returns for 0."""
 
