@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "bounds/neighbours.hpp"
+
 namespace taktline {
 
 std::vector<Amount> least_work(const Model& model) {
@@ -10,9 +12,9 @@ std::vector<Amount> least_work(const Model& model) {
     for (int target = 0; target < model.count; ++target) {
         Amount least = model.return_setup(target, target);
         for (int source = 0; source < model.count && least > 0; ++source) {
-            if (source == target || has(model.conflicts[target], source)) continue;
-            if (!has(model.after[target], source)) least = std::min(least, model.setup(source, target));
-            if (!has(model.before[target], source)) least = std::min(least, model.return_setup(source, target));
+            const Amount onward = model.setup(source, target), back = model.return_setup(source, target);
+            if (onward < least && may_follow(model, source, target)) least = onward;
+            if (back < least && may_return(model, source, target)) least = back;
         }
         work[target] += least;
     }

@@ -63,6 +63,7 @@ StepBound::StepBound(const Model& model, const OpenStation& station)
 }
 
 Amount StepBound::prepare(std::size_t width, Random& random, const Control& control) {
+    work_.sharpen(width);
     if (width >= 64 && priced_measures_ < plain_measures_)
         if (auto priced = priced_measure(measures_[priced_measures_++], 3e7, control)) measures_.push_back(*priced);
     if (wants_pool_ && width >= next_pool_width_) {
