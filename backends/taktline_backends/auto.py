@@ -9,6 +9,7 @@ from taktline_backends.protocol import Backend, Method, Settings
 from taktline_backends.registry import find_backend
 from taktline_backends.search import BEAM, MISSING_KERNEL, has_kernel
 from taktline_backends.threads import Cores, run_side_by_side
+from taktline_compiler.passes.fit import times_add_up
 from taktline_compiler.presolve import tighten
 from taktline_compiler.problem import Problem
 
@@ -29,7 +30,7 @@ def _solve(problem: Problem, board: Board, settings: Settings) -> None:
         return
     from taktline_backends.search.goals import search_goals
 
-    if settings.warm_start and problem.count > MOST_OPERATIONS_WITHOUT_HEURISTIC:
+    if settings.warm_start and problem.count > MOST_OPERATIONS_WITHOUT_HEURISTIC and not _is_packed(problem):
         from taktline_backends.heuristics import warm_start
 
         warm_start(problem, board, settings)
@@ -40,6 +41,11 @@ def _solve(problem: Problem, board: Board, settings: Settings) -> None:
         _search_beside_scip(problem, board, settings)
     if not board.over:
         _solve_without_search(problem, board, settings)
+
+
+def _is_packed(problem: Problem) -> bool:
+    """Whether the search fills a station at a time and meets no dead end, which beats the heuristic at any size."""
+    return times_add_up(problem) and problem.kinds <= {"order", "apart", "capacity", "reach", "visit", "charge"}
 
 
 def _search_beside_scip(problem: Problem, board: Board, settings: Settings) -> None:

@@ -42,7 +42,7 @@ class Refusal(NamedTuple):
 
 def unhandled(handles: Collection[str], line: Line) -> Refusal | None:
     """Names the first statement that is not among `handles` itself, nor by the kinds of its primitives."""
-    for statement, words, primitive in lowered(line):
+    for statement, words, primitive in lowered(line, most=1):
         if statement not in handles and kind_of(primitive) not in handles:
             return Refusal(f"it does not model {words}", primitive.origin)
     return None

@@ -8,7 +8,7 @@ from taktline_backends.protocol import Backend
 
 ENTRY_POINT_GROUP = "taktline.backends"
 BUILT_IN = ("auto", "search", "scip", "cvxpy", "heuristic")
-_MODULES = {"cvxpy": "cvxpy_backend", "heuristic": "heuristics"}
+_MODULES = {"cvxpy": "cvxpy_backend", "heuristic": "heuristics", "search": "search.backend"}
 
 
 def backend_names() -> list[str]:

@@ -9,9 +9,10 @@ from taktline_compiler.presolve import presolve
 from taktline_compiler.problem import Problem
 
 
-def run(method: Method, board: Board, settings: Settings) -> Problem:
+def run(method: Method, board: Board, settings: Settings, lowered: Problem | None = None) -> Problem:
     """Compile the board's line and solve it; the answer is on the board. Returns the compiled problem."""
-    problem = presolve(lower(board.line)) if settings.presolve else lower(board.line)
+    problem = lowered or lower(board.line)
+    problem = presolve(problem) if settings.presolve else problem
     if problem.contradiction:
         board.prove_infeasible()
         return problem

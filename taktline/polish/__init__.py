@@ -10,17 +10,17 @@ from taktline.polish.draft import Draft
 from taktline.polish.keeping import keep_as_it_was, tidy
 from taktline.polish.shifting import Shifter
 from taktline_compiler.design import Design
-from taktline_compiler.line import Line
+from taktline_compiler.problem import Problem
 
 
-def polished(line: Line, design: Design, earlier: Design | None) -> Design:
+def polished(problem: Problem, design: Design, earlier: Design | None) -> Design:
     """A valid design as near to the earlier one as is easily done; with none, with even loads in the file's order."""
-    draft = Draft(line, design)
+    draft = Draft(problem, design)
     if earlier is None:
         draft.adopt([Shifter(draft).evened()])
         tidy(draft, range(len(design)))
     else:
-        if {"moves", "reassignments"}.isdisjoint(line.goals):  # or the method has seen to it
+        if {"moves", "reassignments"}.isdisjoint(problem.line.goals):  # or the method has seen to it
             draft.adopt([Shifter(draft).sent_home(draft.counterparts(len(earlier)))])
         keep_as_it_was(draft, earlier)
     return tuple(draft.stations)

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from taktline.designs.comparing import matched
 from taktline_compiler.bits import bits
 from taktline_compiler.design import Design, Station, Step
-from taktline_compiler.line import Line, Value
-from taktline_compiler.lowering import lower
+from taktline_compiler.line import Value
 from taktline_compiler.measure import goal_value, goal_values, station_load
+from taktline_compiler.problem import Problem
 from taktline_compiler.verifier import violations
 
 MOST_CHECKS = 16
@@ -21,8 +21,9 @@ Edit = Mapping[int, Station]
 
 
 class Draft:
-    def __init__(self, line: Line, design: Design) -> None:
-        self.line, self.problem, self.stations = line, lower(line), list(design)
+    def __init__(self, problem: Problem, design: Design) -> None:
+        """The problem is the line before the passes."""
+        self.line, self.problem, self.stations = (line := problem.line), problem, list(design)
         self._values = goal_values(line, design)
         stated = line.takt if "takt" not in line.goals else None
         self.pace: Value = stated.ticks if stated else goal_value(line, design, "takt")

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from taktline.designs.named import Station, with_indices
@@ -22,6 +23,7 @@ from taktline_backends.board import BackendError, Board, Standing
 from taktline_backends.protocol import Settings
 from taktline_backends.runner import run
 from taktline_compiler.line import Line
+from taktline_compiler.lowering import lower
 from taktline_compiler.problem import Problem
 from taktline_dsl.diagnostics import InputError
 
@@ -55,10 +57,12 @@ def solve_line(
     check_scope(method, line)
     board = Board(line, began + options.time_limit)
 
+    lowered = cache(partial(lower, line))
+
     def work() -> Problem:
         if start is not None and settings.warm_start:
             offer_earlier(board, start, settings)
-        return run(method, board, settings)
+        return run(method, board, settings, lowered())
 
     def tick() -> None:
         if watcher:
@@ -70,7 +74,7 @@ def solve_line(
     if standing.design:
         try:
             earlier = None if start is None else with_indices(line, start)[0]
-            standing = standing._replace(design=polished(line, standing.design, earlier))
+            standing = standing._replace(design=polished(lowered(), standing.design, earlier))
         except KeyboardInterrupt:
             interrupted = True
     result = replace(result_of(line, standing), notices=tuple(board.notices), interrupted=interrupted)

@@ -18,6 +18,7 @@ from taktline.designs.reading import parse_design
 from taktline.designs.rebalancing import with_reference
 from taktline.polish import draft, polished, shifting
 from taktline_compiler.design import Station, Step
+from taktline_compiler.lowering import lower
 from taktline_compiler.measure import goal_values, station_loads
 from taktline_compiler.verifier import violations
 
@@ -34,7 +35,7 @@ def polish(text, design, earlier=None):
     line = with_reference(unwrapped(taktline.loads(text)), start)
     design, _ = with_indices(line, stations_of(design))
     assert not violations(line, design)
-    named = with_names(line, polished(line, design, start and with_indices(line, start)[0]))
+    named = with_names(line, polished(lower(line), design, start and with_indices(line, start)[0]))
     return tuple(replace(station, load=None) for station in named)
 
 
@@ -134,12 +135,12 @@ def test_no_goal_changes_and_no_rule_breaks_on_random_lines():
         design, earlier = random.Random(seed).choices(designs, k=2)
         for start in (None, earlier):
             line = with_reference(line, start and with_names(line, start), required=False)
-            result = polished(line, design, start)
+            result = polished(lower(line), design, start)
             assert (violations(line, result), goal_values(line, result)) == ([], goal_values(line, design)), seed
-            assert result == polished(line, design, start), seed
+            assert result == polished(lower(line), design, start), seed
             changed += result != design
         # One shift that the verifier refuses would lose all the others, so the quick checks must be whole.
-        copy = draft.Draft(line, design)
+        copy = draft.Draft(lower(line), design)
         for edit in (
             shifting.Shifter(copy).evened(),
             shifting.Shifter(copy).sent_home(copy.counterparts(len(earlier))),
@@ -159,7 +160,7 @@ def test_the_work_is_bounded_on_a_large_line(monkeypatch):
     for module, name in ((draft, "violations"), (shifting, "station_load")):
         real = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *given, name=name, real=real: calls.append(name) or real(*given))
-    result = polished(line, design, None)
+    result = polished(lower(line), design, None)
     assert min(station_loads(line, result)) > min(station_loads(line, design))
     assert calls.count("violations") <= 2
     assert calls.count("station_load") <= count

@@ -94,8 +94,8 @@ def test_auto_lends_a_core_to_scip_and_takes_its_proof(monkeypatch):
 
     monkeypatch.setattr(auto, "SECONDS_OF_SEARCH_ALONE", 0)
     monkeypatch.setattr("taktline_backends.search.goals.search_goals", search_that_proves_nothing)
-    # No two of the three share a station, which the passes' bounds do not see.
-    line = line_from_text("operation a\noperation b\noperation c\na excludes b, c\nb excludes c")
+    # A ring of five exclusions needs three stations, which the passes' bounds do not see.
+    line = line_from_text("".join(f"operation o{i}\no{i} excludes o{(i + 1) % 5}\n" for i in range(5)))
     standing = solve_with(line, "auto", threads=2)
     assert (standing.status, standing.values) == ("optimal", (3,))
 

@@ -1,4 +1,5 @@
 // The general search: a child adds one step, or one operation of a unit of equipment, to the open or a new station.
+#include "bounds/neighbours.hpp"
 #include "core/pass.hpp"
 #include "spaces/spaces.hpp"
 #include "spaces/step_bound.hpp"
@@ -7,24 +8,6 @@
 namespace taktline {
 
 namespace {
-
-// Whether taking the operation out of any station leaves that station's load no larger.
-bool is_removable(const Model& model, int operation) {
-    if (model.has(with::crews)) return !model.has_setups();
-    const Amount time = model.time[operation];
-    for (int a = 0; a < (model.has_setups() ? model.count : 0); ++a) {
-        if (a == operation || has(model.conflicts[operation], a)) continue;
-        const Amount into = model.setup(a, operation) + time, back_into = model.return_setup(a, operation) + time;
-        for (int b = 0; b < model.count; ++b) {
-            if (b == operation || has(model.conflicts[operation], b)) continue;
-            const Amount onward = model.setup(operation, b), back = model.return_setup(a, b);
-            if ((a != b && model.setup(a, b) > into + onward) || back > back_into + onward ||
-                back > into + model.return_setup(operation, b))
-                return false;
-        }
-    }
-    return true;
-}
 
 class StepSpace final : public Space {
 public:

@@ -1,13 +1,11 @@
-"""The `search` backend: the native search over part states, and the papers' methods of that kind."""
+"""The native search over part states."""
 
 from __future__ import annotations
 
 from importlib import import_module
 
-from taktline_backends import papers
 from taktline_backends.board import Board
-from taktline_backends.protocol import Backend, Method, Option, Refusal, Settings
-from taktline_backends.windows import windows_around
+from taktline_backends.protocol import Method, Option, Refusal, Settings
 from taktline_compiler.line import Line
 from taktline_compiler.problem import Problem
 
@@ -48,5 +46,3 @@ BEAM = Method(
     handles=frozenset(_KINDS.split()),
     options=(Option("general", 0, "1: go step by step, even where a faster search for this kind of line applies"),),
 )
-
-BACKEND = Backend("search", (BEAM, windows_around(BEAM, 30, 0.1), *papers.SEARCHES))

@@ -6,9 +6,11 @@ from fractions import Fraction
 from itertools import product
 
 from taktline_backends.search import _kernel as kernel
-from taktline_backends.search.question import Question
+from taktline_backends.search.question import PassResult, Question
 from taktline_compiler.line import Value
 from taktline_compiler.problem import Problem
+
+_MOST_ENGINES = 4
 
 
 class Lane:
@@ -45,55 +47,59 @@ class PriceLane(Lane):
 
 
 class TaktLane(Lane):
-    """Bisects the takt, asking each time for any design that keeps the earlier goals' values.
+    """Closes in on the takt from both sides, asking each time for any design that keeps the earlier goals' values.
 
-    A takt that a pass can neither reach nor refute is passed over until the passes are wider.
+    From the best design it steps down, and from the bound it steps up. A step doubles while its passes decide, and
+    shrinks when one does not. The passes widen once both sides are stuck.
     """
 
-    _undecided: Fraction | None = None
-    _engines: dict[Fraction | None, kernel.Engine] | None = None
-    _next_width = 2
+    def __init__(self, question: Question, strategy: kernel.Strategy, seed: int) -> None:
+        super().__init__(question, strategy, seed)
+        self._engines: dict[Fraction | None, kernel.Engine] = {}
+        self._steps: dict[bool, Fraction] = {}
+        self._is_lowering = True
 
     def advance(self) -> None:
         question, problem = self.question, self.question.stage.problem
         question.board.prove(question.stage.given, _above(problem, _below(problem, question.bound)))
-        found_before = question.value
-        takt = question.takt if found_before is None else self._next_takt(found_before)
-        engines = self._engines = self._engines or {}
-        if len(engines) > 16:
-            engines.clear()
-        if takt not in engines:
-            engines[takt] = question.engine(takt, self.strategy, self.seed + self.width)
+        if (best := question.value) is None:
+            result, _ = self._ask(question.takt, is_first=True)
+            if result.exhausted and question.value is None:
+                question.board.prove_infeasible()
+            self.width = result.next_width if question.value is None else self.width
+            return
+        low, high, lowering = Fraction(question.bound), _below(problem, best), self._is_lowering
+        step = min(self._steps.get(lowering, high), (high - low) / 2)
+        takt = _below(problem, _above(problem, high - step if lowering else low + step))
+        takt = high if lowering and step < high - _below(problem, high) else max(Fraction(0), low, takt)
+        result, is_decided = self._ask(takt, is_first=False)
+        self._steps[lowering] = max(2 * step, _above(problem, takt) - takt) if is_decided else step / (4 if lowering else 2)
+        if is_decided or (lowering and takt < high):
+            return
+        self._is_lowering = not lowering or low >= high
+        self.width = result.next_width if self._is_lowering else self.width
+
+    def _ask(self, takt: Fraction | None, is_first: bool) -> tuple[PassResult, bool]:
+        """Also returns whether the takt is decided by now, here or in another lane."""
+        question = self.question
+        if len(self._engines) > _MOST_ENGINES:
+            del self._engines[next(iter(self._engines))]
+        engine = self._engines.pop(takt, None) or question.engine(takt, self.strategy, self.seed + self.width)
+        self._engines[takt] = engine
         wanted = question.ranking.price(question.stage.given) + 1
 
         def cutoff() -> int | None:
             value = question.value
-            if found_before is None or takt is None:
+            if is_first or takt is None:
                 return wanted if value is None else None
             return wanted if value is not None and question.bound <= takt < value else None
 
-        result = question.run_pass(engines[takt], takt, self.width, cutoff)
+        result = question.run_pass(engine, takt, self.width, cutoff)
         self.work += result.work
-        self._next_width = result.next_width
-        if result.bound >= wanted:
-            if found_before is None or takt is None:
-                question.board.prove_infeasible()
-            else:
-                question.board.prove(question.stage.given, _above(problem, takt))
-        elif question.value is None:
-            self.width = result.next_width
-        elif cutoff() is not None:
-            self._undecided = takt
-
-    def _next_takt(self, best: Value) -> Fraction:
-        problem, low = self.question.stage.problem, Fraction(self.question.bound)
-        highest = _below(problem, best)
-        if self._undecided is not None and self._undecided >= highest:
-            self._undecided, self.width = None, self._next_width
-        if self._undecided is not None:
-            low = max(low, _above(problem, self._undecided))
-        middle = _below(problem, _above(problem, (low + highest) / 2))
-        return max(Fraction(0), min(highest, max(middle, _above(problem, _below(problem, low)))))
+        is_refuted = result.bound >= wanted
+        if is_refuted and not is_first and takt is not None:
+            question.board.prove(question.stage.given, _above(question.stage.problem, takt))
+        return result._replace(exhausted=is_refuted), cutoff() is None
 
 
 def _above(problem: Problem, takt: Value) -> Fraction:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from graphlib import TopologicalSorter
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from taktline_compiler.bits import bits
@@ -78,23 +77,31 @@ def lower(line: Line) -> Problem:
 
 
 def _precedence(count: int, rules: Sequence[Order]) -> tuple[tuple[int, ...], ...]:
-    """A statement is one node between its sides, so that long lists do not multiply out."""
-    sources: dict[int, list[int]] = {node: [] for node in range(count + len(rules))}
+    """A statement on two lists is one node between them, so that they do not multiply out."""
+    targets: list[list[int]] = [[] for _ in range(count)]
     predecessors = [0] * count
-    for node, rule in enumerate(rules, count):
-        sources[node], stated = list(rule.before), bits(rule.before)
-        for operation in rule.after:
-            sources[operation].append(node)
+    for left, right, _ in rules:
+        stated, later = bits(left), list(right)
+        for operation in right:
             predecessors[operation] |= stated
-    nodes = list(TopologicalSorter(sources).static_order())
-    before, after = [0] * len(nodes), [0] * len(nodes)
+        if len(left) > 1 and len(right) > 1:
+            targets.append(later)
+            later = [len(targets) - 1]
+        for operation in left:
+            targets[operation] += later
+    waiting = Counter(chain.from_iterable(targets))
+    nodes = [node for node in range(len(targets)) if node not in waiting]
+    before, after = [0] * len(targets), [0] * len(targets)
     for node in nodes:
-        for source in sources[node]:
-            before[node] |= before[source] | (1 << source if source < count else 0)
+        passed = before[node] | (1 << node if node < count else 0)
+        for target in targets[node]:
+            before[target] |= passed
+            waiting[target] -= 1
+            if not waiting[target]:
+                nodes.append(target)
     for node in reversed(nodes):
-        reached = after[node] | (1 << node if node < count else 0)
-        for source in sources[node]:
-            after[source] |= reached
+        for target in targets[node]:
+            after[node] |= after[target] | (1 << target if target < count else 0)
     order = tuple(node for node in nodes if node < count)
     return order, tuple(predecessors), tuple(before[:count]), tuple(after[:count])
 

@@ -36,11 +36,11 @@ class Lowered(NamedTuple):
     primitive: Primitive
 
 
-def lowered(line: Line) -> Iterator[Lowered]:
-    """Every rule of the line, then its goals and caps."""
+def lowered(line: Line, most: int | None = None) -> Iterator[Lowered]:
+    """Every rule of the line, or the first so many of each statement; then its goals and caps."""
     for field, (words, lower) in LOWERINGS.items():
         found = getattr(line, field)
-        for statement in (found if type(found) is tuple else [found]) if found else ():
+        for statement in (found[:most] if type(found) is tuple else [found]) if found else ():
             yield from (Lowered(field, words, primitive) for primitive in lower(line, statement))
     for goal in (*line.goals, *line.caps):
         origin = line.stated_at.get("minimize")
@@ -157,4 +157,7 @@ LOWERINGS: dict[str, tuple[str, Lowering]] = {
     "max_totals": ("`max total`", _total),
     "max_different": ("`max different`", _different),
 }
-"""For each field of `Line` that holds statements: their words, and the primitives of one. Prices count in `charges`."""
+"""For each field of `Line` that holds statements: their words, and the primitives of one.
+
+The statements of a field all have the same kinds of primitive. Prices count in `charges`.
+"""

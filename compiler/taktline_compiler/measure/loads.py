@@ -46,6 +46,8 @@ def _lone_load(line: Line, station: Station, part: int) -> Value:
 
 def mean_load(line: Line, loads: Sequence[Value]) -> Value:
     """Of one figure for each part type, weighted by share."""
+    if len(loads) == 1:
+        return exact(loads[0])
     return exact(sum(weight * load for weight, load in zip(part_weights(line), loads, strict=True)))
 
 
