@@ -34,8 +34,8 @@ def _solve(problem: Problem, board: Board, settings: Settings) -> None:
         from taktline_backends.heuristics import warm_start
 
         warm_start(problem, board, settings)
-    if settings.threads == 1 or problem.has_setups or settings.memory_bytes < LEAST_MEMORY_TO_SHARE:
-        # Beside the search, SCIP adds nothing on lines with setups: their models bound too weakly.
+    if settings.threads == 1 or problem.kinds & {"setup", "crew"} or settings.memory_bytes < LEAST_MEMORY_TO_SHARE:
+        # Beside the search, SCIP adds nothing on lines with setups or crews: their models bound too weakly.
         search_goals(problem, board, settings)
     else:
         _search_beside_scip(problem, board, settings)

@@ -7,7 +7,7 @@
 namespace taktline {
 
 namespace {
-constexpr double tolerance = 1e-8;
+constexpr double tolerance = 1e-8, least_pivot = 1e-6;
 }
 
 Simplex::Simplex(const std::vector<double>& demands, const std::vector<double>& unit_costs)
@@ -42,13 +42,19 @@ bool Simplex::enter(const Column& column) {
         const double* source = &inverse_[static_cast<std::size_t>(row) * rows_];
         for (int basic = 0; basic < rows_; ++basic) direction_[basic] += amount * source[basic];
     }
+    // Of the rows that nearly tie for leaving, the largest pivot does the least harm to the inverse.
+    double step = HUGE_VAL;
+    for (int basic = 0; basic < rows_; ++basic)
+        if (direction_[basic] > least_pivot)
+            step = std::min(step, (std::max(0.0, values_[basic]) + 1e-9) / direction_[basic]);
     int leaving = -1;
     for (int basic = 0; basic < rows_; ++basic)
-        if (direction_[basic] > 1e-7 &&
-            (leaving < 0 || values_[basic] * direction_[leaving] < values_[leaving] * direction_[basic]))
+        if (direction_[basic] > (leaving < 0 ? least_pivot : direction_[leaving]) &&
+            values_[basic] <= step * direction_[basic])
             leaving = basic;
     if (leaving < 0) return false;
     const double pivot = direction_[leaving];
+    values_[leaving] = std::max(0.0, values_[leaving]);
     const auto eliminate = [&](double* target) {
         const double factor = target[leaving] / pivot;
         if (factor == 0) return factor;

@@ -47,6 +47,7 @@ Amount Outlook::prepare(std::size_t width, Random& random, const Control& contro
     plan_.draw_guide(random, shares_, bonuses_);
     improve_duals(width, control);
     trust_ = duals_ ? 0.2 + 0.7 * random_share(random) : 0;
+    of_credit_ = model_.has(with::stocks) ? 0.3 + 0.7 * random_share(random) : 1;
     of_second_ = rounds_ ? 0.6 * random_share(random) : 0;
     // An operation seldom finds its sets already paid for.
     const double unshared = model_.has(with::sets) ? 0.3 + 0.6 * random_share(random) : 0;
@@ -60,7 +61,8 @@ Amount Outlook::prepare(std::size_t width, Random& random, const Control& contro
     const Bits root(at_.layout.words());
     const Amount stations = std::max(plan_.least_stations(), model_.least_stations);
     if (!set_parent(root.data(), control.cutoff()) || stations > model_.max_stations) return cutoff_;
-    return std::max(cheapest_station_ * stations + sets_left_, at_least(dual_bound(stations_left_ + 1)));
+    const Amount linear = std::max(cheapest_station_ * stations + sets_left_, at_least(dual_bound(stations_left_ + 1)));
+    return std::max(linear - credit_, ledger_.least_price(root.data(), stations, stations));
 }
 
 void Outlook::improve_duals(std::size_t width, const Control& control) {
@@ -88,6 +90,7 @@ bool Outlook::set_parent(const Word* parent, Amount cutoff) {
     parent_ = parent;
     cutoff_ = cutoff;
     number_ = amount(parent[at_.stations]) + 1;
+    credit_ = ledger_.credit(parent);
     operations_.clear();
     worth_left_ = dual_left_ = 0;
     for (int operation : plan_.by_rank) {
@@ -99,7 +102,7 @@ bool Outlook::set_parent(const Word* parent, Amount cutoff) {
     work_ += model_.count * (2 + plan_.measures.size()) / 4;
     sets_.set_parent(parent);
     sets_left_ = sets_.price_left();
-    const Amount money = cutoff - 1 - amount(parent[at_.price]) - sets_left_;
+    const Amount money = cutoff - 1 - amount(parent[at_.price]) + credit_ - sets_left_;
     const Amount affordable = cheapest_station_ ? money / cheapest_station_ : Amount{model_.count};
     stations_left_ = std::min({std::min<Amount>(model_.max_stations, model_.count) - number_, affordable - 1,
                                model_.max_machines - amount(parent[at_.machines]) - 1});
@@ -161,7 +164,7 @@ bool Outlook::set_station(int mode, int machines) {
     machines_ = machines;
     last_of_mode_ = -1;
     const Prices& prices = model_.prices;
-    price_ = amount(parent_[at_.price]) + prices.station + machines * (prices.machine + prices.modes[mode]);
+    price_ = amount(parent_[at_.price]) - credit_ + prices.station + machines * (prices.machine + prices.modes[mode]);
     if (machines > ledger_.machines_left(parent_, mode) || price_ + sets_left_ >= cutoff_) return false;
     if (rates_) {
         rate_station(mode);
@@ -173,7 +176,7 @@ bool Outlook::set_station(int mode, int machines) {
     const double rent = duals_ ? machines * duals_->rents[mode] : 0;
     rest_by_duals_ = dual_bound(stations_left_) + rent;
     least_dual_ = duals_ ? rest_by_duals_ - static_cast<double>(cutoff_ - 1 - price_) : -HUGE_VAL;
-    guide_ += trust_ * (rent - rents_left_) / (is_priced_ ? unit_ : 1);
+    guide_ += (1 - of_credit_) * worth_of_price(credit_) + trust_ * (rent - rents_left_) / (is_priced_ ? unit_ : 1);
     return true;
 }
 
@@ -233,8 +236,8 @@ Amount Outlook::bound(const Word* child, const std::vector<int>& station, const 
     });
     // The gain is net of the station's sets, and the duals hold the later ones.
     const Amount by_duals = duals_ ? at_least(rest_by_duals_ - gain.dual) : 0;
-    return price_ + std::max(machines_ * paid + rest + sets, by_duals) +
-           ledger_.stock_price(parent_, stations + 1, machines + machines_);
+    const Amount linear = price_ + std::max(machines_ * paid + rest + sets, by_duals);
+    return credit_ ? std::max(linear, ledger_.least_price(parent_, stations + 1, machines + machines_)) : linear;
 }
 
 }  // namespace taktline

@@ -66,6 +66,7 @@ private:
     std::optional<StationDuals> generation_;
     std::optional<Duals> duals_;
     double trust_ = 0;      // how far the guide follows the duals
+    double of_credit_ = 1;  // below 1, it favours what is free
     double of_second_ = 0;  // and how far an operation's second-best mode
     double unit_ = 1;       // the price that counts 1 in the guide
     std::vector<double> shares_, bonuses_;
@@ -76,12 +77,12 @@ private:
     std::vector<Amount> left_, machines_left_, by_deadline_;
     std::vector<std::pair<int, Amount>>
         dues_;  // a station number, and what the next must take of all that is due by it
-    Amount cutoff_ = 0, number_ = 0, stations_left_ = 0, sets_left_ = 0;
+    Amount cutoff_ = 0, number_ = 0, stations_left_ = 0, sets_left_ = 0, credit_ = 0;
     double worth_left_ = 0, dual_left_ = 0, rents_left_ = 0, dual_margin_ = 0;
     std::uint64_t work_ = 0;
 
     int machines_ = 1, last_of_mode_ = -1;
-    Amount price_ = 0;  // with the station, but for its sets
+    Amount price_ = 0;  // with the station and the credit, but for its sets
     double guide_ = 0, value_left_ = 0, least_value_ = 0, rest_by_duals_ = 0, least_dual_ = 0;
 };
 

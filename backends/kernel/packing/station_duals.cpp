@@ -52,20 +52,19 @@ double StationDuals::price(int mode, int machines) const {
 std::uint64_t StationDuals::improve(std::int64_t effort, const Control& control) {
     for (spent_ = 0; !is_done_ && spent_ < effort && !control.interrupted();) {
         solve_pool();
+        if (!(std::abs(simplex_->value()) < 1e6)) {  // rounding has ruined the inverse
+            simplex_ = start();
+            solve_pool();
+        }
         const Duals exact = current();
         // Nearer to the recent worths, pricing finds stations that last.
         Duals steadied = exact;
         for (int operation = 0; operation < model_.count; ++operation)
             steadied.worth[operation] = centre_[operation] = 0.7 * centre_[operation] + 0.3 * exact.worth[operation];
         if (add_stations(steadied, budget_) || add_stations(exact, budget_)) continue;
-        if (is_done_ =
-                spent_ && best_ &&
-                best_->bound >= exact.bound - 2 * tolerance_ * scale_ * static_cast<double>(places_) - 1e-3 * scale_;
-            is_done_)
-            break;
-        budget_ *= 3;
-        is_done_ = budget_ > Amount{1} << 32;
-        if (budget_ > 200'000) tolerance_ = std::min(0.01, 3 * tolerance_);
+        const double slack = (2 * tolerance_ * static_cast<double>(places_) + 1e-3) * scale_;
+        is_done_ = (best_ && best_->bound >= exact.bound - slack) || (budget_ *= 3) > Amount{1} << 32;
+if (budget_ > 200'000) tolerance_ = std::min(0.01, 3 * tolerance_);
         if (budget_ > effort) break;
     }
     return static_cast<std::uint64_t>(spent_);

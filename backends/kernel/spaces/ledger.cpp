@@ -100,8 +100,15 @@ Amount Ledger::machines_left(const Word* state, int mode) const {
     return stock < 0 ? unlimited : model_.stocks[stock].free - used(state, stock);
 }
 
-Amount Ledger::stock_price(const Word* state, Amount stations, Amount machines) const {
-    Amount price = 0;
+Amount Ledger::credit(const Word* state) const {
+    Amount credit = 0;
+    for (std::size_t index = 0; index < model_.stocks.size(); ++index)
+        credit += model_.prices.stocks[index] * (model_.stocks[index].free - used(state, index));
+    return credit;
+}
+
+Amount Ledger::least_price(const Word* state, Amount stations, Amount machines) const {
+    Amount price = amount(state[at_.price]);
     for (std::size_t index = 0; index < model_.stocks.size(); ++index) {
         const Stock& stock = model_.stocks[index];
         if (stock.of != Stock::Of::stations && stock.of != Stock::Of::machines) continue;
@@ -132,7 +139,7 @@ bool Ledger::draw_stocks(Word* state, const Bill& bill) const {
         const Amount total = used(state, index) + wanted, excess = std::max<Amount>(0, total - stock.free);
         if (excess && stock.is_scarce) return false;
         for (int account = 0; account < model_.accounts(); ++account)
-            state[at_.price + account] += excess * model_.account(account).stocks[index];
+            state[at_.price + account] -= (wanted - excess) * model_.account(account).stocks[index];
         if (is_single(stock)) {
             insert(state + at_.spent, at_.stock_index[index]);
         } else {

@@ -51,7 +51,7 @@ public:
     void tighten_deadlines(const Word* state, std::vector<int>& latest) const;
     Amount machines_left(const Word* state, int mode) const;
 
-    // Of the line so far with this station, but for what it takes of stocks.
+    // Of the line so far with this station, at its linear prices.
     Amount price(const Word* state, const Bill& bill, int account = 0) const {
         const Prices& list = model_.account(account);
         const Amount machine = list.machine + (bill.extras ? amount(bill.extras[account]) : 0);
@@ -59,8 +59,10 @@ public:
         for_each_bit(bill.parts, [&](int part) { total += list.parts[part]; });
         return total;
     }
-    // What so many more stations and machines take of the stocks.
-    Amount stock_price(const Word* state, Amount stations, Amount machines) const;
+    // The most that the free stocks can still earn back. A bound that counts linear prices must subtract it.
+    Amount credit(const Word* state) const;
+    // With so many more stations and machines, whatever else is free.
+    Amount least_price(const Word* state, Amount stations, Amount machines) const;
     // False, leaving the state unusable, if a rule is broken.
     bool close(Word* state, const Bill& bill) const;
     // For a closed state with all operations.

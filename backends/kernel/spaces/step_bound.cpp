@@ -81,6 +81,7 @@ Amount StepBound::prepare(std::size_t width, Random& random, const Control& cont
     // Among equally wasteful states, prefer those that have placed the awkward operations: large or with a long tail.
     const double large = 0.1 * random_share(random), root_of_deep = random_share(random);
     const double deep = root_of_deep * root_of_deep;
+    if (model_.has(with::stocks)) of_credit_ = 0.3 + 0.7 * random_share(random);
     urgency_.assign(model_.count, 0);
     for (int operation = 0; operation < model_.count; ++operation) {
         if (model_.crew) {
@@ -160,7 +161,7 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     const Amount workers = model_.crew && has_opened ? machines * static_cast<Amount>(station_.sides(child).size()) : 0;
     need.workers = std::max(need.workers, workers + more_machines);
     const Amount others = tool_price_left(child, added, guide) + activation_left(child, guide) + moves +
-                          station_.ledger().stock_price(child, need.stations, need.machines) +
+                          
                           prices.worker * (need.workers - workers);
     const Amount sets = sets_.price_left(child + at_.touched);
     const Amount plain = prices.station + prices.machine * machines +
@@ -174,7 +175,12 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
         hardware = std::max(hardware, value.bound);
         hardware_share = value.guide;
     }
-    const Amount bound = so_far - plain + hardware + others + sets;
+    Amount bound = so_far - plain + hardware + others + sets;
+    if (model_.has(with::stocks)) {
+        const Amount credit = station_.ledger().credit(child);
+        bound = std::max(bound - credit, station_.ledger().least_price(child, need.stations, need.machines));
+        guide -= of_credit_ * static_cast<double>(credit);
+    }
 
     double urgency = urgency_left_;
     for (int operation : added) urgency -= urgency_[operation];
@@ -185,7 +191,6 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     const double scarce =
         1e-3 * std::max<double>(1, static_cast<double>(bound) / static_cast<double>(closed + need.stations));
     guide += static_cast<double>(so_far - plain - prices.worker * workers + moves + sets);
-    guide += static_cast<double>(station_.ledger().stock_price(child, need.stations, need.machines));
     guide += prices.worker * (need.worker_share + urgency);
     guide += modes_.applies() ? hardware_share + modes_.usual_price() * urgency
                               : prices.station * stations + (prices.machine + modes_.cheapest()) * all_machines;

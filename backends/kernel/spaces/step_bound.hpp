@@ -58,6 +58,7 @@ private:
     ModeBound modes_;
     SetBound sets_;
     std::vector<double> urgency_;
+    double of_credit_ = 0;  // below 1, the guide favours what is free
     bool wants_pool_;
     std::size_t next_pool_width_ = 256, pooled_ = 0;
     Amount machine_room_ = 0;  // of the pooled measure, once there is one

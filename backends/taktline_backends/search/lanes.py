@@ -11,6 +11,8 @@ from taktline_compiler.line import Value
 from taktline_compiler.problem import Problem
 
 _MOST_ENGINES = 4
+_SHARE_FOR_THE_BOUND = 0.2
+"""A proof comes from the takt just below the best design's, so a lane spends little on raising the bound."""
 
 
 class Lane:
@@ -58,6 +60,7 @@ class TaktLane(Lane):
         self._engines: dict[Fraction | None, kernel.Engine] = {}
         self._steps: dict[bool, Fraction] = {}
         self._is_lowering = True
+        self._work_on_bound = 0
 
     def advance(self) -> None:
         question, problem = self.question, self.question.stage.problem
@@ -71,12 +74,15 @@ class TaktLane(Lane):
         low, high, lowering = Fraction(question.bound), _below(problem, best), self._is_lowering
         step = min(self._steps.get(lowering, high), (high - low) / 2)
         takt = _below(problem, _above(problem, high - step if lowering else low + step))
-        takt = high if lowering and step < high - _below(problem, high) else max(Fraction(0), low, takt)
+        takt = high if lowering and step < 3 * (high - _below(problem, high)) else max(Fraction(0), low, takt)
         result, is_decided = self._ask(takt, is_first=False)
-        self._steps[lowering] = max(2 * step, _above(problem, takt) - takt) if is_decided else step / (4 if lowering else 2)
+        self._work_on_bound += result.work * (not lowering)
+        self._steps[lowering] = (
+            max(2 * step, _above(problem, takt) - takt) if is_decided else step / (4 if lowering else 3)
+        )
         if is_decided or (lowering and takt < high):
             return
-        self._is_lowering = not lowering or low >= high
+        self._is_lowering = not lowering or low >= high or self._work_on_bound > _SHARE_FOR_THE_BOUND * self.work
         self.width = result.next_width if self._is_lowering else self.width
 
     def _ask(self, takt: Fraction | None, is_first: bool) -> tuple[PassResult, bool]:

@@ -42,14 +42,13 @@ class Inventory:
     def prices(self, weights: Mapping[Goal, int]) -> kernel.Prices:
         """Prices by which a design costs the weighted sum of its goals' values, each in its `unit`."""
         problem, linear = self._problem, Counter[tuple[str, int | None]]()
-        excess = [0] * (len(self._allowances) + len(self._scarce))
+        rebates = [0] * (len(self._allowances) + len(self._scarce))
         for goal, weight in weights.items():
             each = unit(problem, goal)
             for term in problem.charges[goal]:
-                if not term.free:
-                    linear[term.tally, self._item(term)] += weight * term.price // each
+                linear[term.tally, self._item(term)] += weight * term.price // each
             for index, term in enumerate(self._allowances):
-                excess[index] += weight * term.price // each * (term in problem.charges[goal])
+                rebates[index] += weight * term.price // each * (term in problem.charges[goal])
 
         alone = problem.workers_per_station == 1
 
@@ -66,7 +65,7 @@ class Inventory:
             listed("touching stations", len(problem.needs)),
             listed("mode", len(problem.modes)),
             listed("touching machines", len(self.sets)),
-            excess,
+            rebates,
         )
 
     def _item(self, term: Charge) -> int | None:
