@@ -1,4 +1,4 @@
-"""The packing search with side rules, modes and duals, on lines too large to enumerate: it must match the general one."""
+"""The packing search with side rules, modes and duals must match the general one, on lines too large to enumerate."""
 
 from dataclasses import replace
 
