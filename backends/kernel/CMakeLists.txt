@@ -22,7 +22,7 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp core/*.cpp bounds/*.cpp spaces/*.cpp cover/*.cpp packing/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp core/*.cpp bounds/*.cpp spaces/*.cpp cover/*.cpp packing/*.cpp rebalance/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE NOSTRIP ${sources})
 target_include_directories(_kernel PRIVATE .)
 if(NOT MSVC)

@@ -3,6 +3,7 @@
 #include "core/pass.hpp"
 #include "cover/catalogue.hpp"
 #include "cover/cover_search.hpp"
+#include "rebalance/rebalancer.hpp"
 #include "spaces/ladder.hpp"
 #include "spaces/spaces.hpp"
 
@@ -100,13 +101,15 @@ std::vector<Strategy> strategies_for(const Model& plain) {
 }
 
 bool has_own_space(const Model& model) {
-    return fastest_space(with_features(model)) != make_step_space;
+    const Model line = with_features(model);
+    return is_rebalancing_line(line) || fastest_space(line) != make_step_space;
 }
 
 std::unique_ptr<Engine> make_engine(const Model& plain, Strategy strategy, std::uint64_t seed, bool general) {
     const Model model = with_features(plain);
     if (strategy == Strategy::cover && suits_cover_search(model)) return make_cover_search(prepared(model, false));
     if (strategy == Strategy::ladder && suits_ladder(model)) return make_ladder(model, seed);
+    if (!general && is_rebalancing_line(model)) return make_rebalancer(model, strategy == Strategy::backward, seed);
     const bool reversed = strategy == Strategy::backward && is_reversible(model);
     if (reversed && model.is_numbered()) return std::make_unique<Mirror>(model, general, seed);
     return std::make_unique<CheckedBeam>(model, reversed, general, seed);
