@@ -9,6 +9,7 @@ from support.random_lines import random_line
 from support.solving import find_method, solve_with
 from taktline_backends.papers.borisovsky import model as borisovsky
 from taktline_backends.papers.kovalev import procedures
+from taktline_backends.papers.kovalev.bounds import with_paper_bounds
 from taktline_compiler.formulations.linear import Budget
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.lowering import lower
@@ -106,3 +107,11 @@ def test_bisect_goes_on_after_a_time_out_and_proves_nothing_from_it(monkeypatch)
     standing = solve_with(line, "scip", "bisect", presolve=False, warm_start=False, options={"probe-seconds": 20})
     assert probes == [3, 2, 1]
     assert (standing.status, standing.values, standing.bounds) == ("feasible", (3, 3), (2, 3))
+
+
+def test_kovalevs_bounds_count_chains_and_sizes():
+    text = "stations simultaneous\nmax size per station 4\na precedes b precedes c\n"
+    text += "".join(f"operation {name} size {size}\n" for name, size in zip("abcdef", (1, 1, 1, 4, 4, 4), strict=True))
+    text += "part p activation 10 needs a, c\npart q activation 1 needs b, d, e, f\n"
+    assert with_paper_bounds(lower(line_from_text(text))).bounds == {"stations": 4, "activation": 10 * 2 + 4}
+    assert with_paper_bounds(lower(line_from_text(text + "max stations 3\n"))).contradiction

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from itertools import product
 
+from taktline_backends.papers.kovalev.bounds import with_paper_bounds
 from taktline_compiler.formulations import operations, rules, stations
 from taktline_compiler.formulations.draft import Draft, compose, placements
 from taktline_compiler.formulations.goals import Goals, in_lowest_terms
 from taktline_compiler.formulations.linear import Budget, Terms
 from taktline_compiler.formulations.size import check_size
 from taktline_compiler.formulations.tallies import ACTIVE
-from taktline_compiler.passes.bounds import bound_goals
 from taktline_compiler.problem import Problem
 
 
@@ -29,7 +29,7 @@ def formulate(problem: Problem, budget: Budget) -> tuple[Draft, Goals]:
         stations.meet_takt,
     )
     # LB1 and LB2 are part of the models, with or without presolve.
-    draft = compose(problem if problem.contradiction else bound_goals(problem), families, budget)
+    draft = compose(problem if problem.contradiction else with_paper_bounds(problem), families, budget)
     return draft, Goals(draft, activation=_activation)
 
 
@@ -53,5 +53,5 @@ def _activation(draft: Draft) -> Terms:
         lambda design: (((ACTIVE, p, at), 1) for i, at in placements(design) for p, _ in paying if needs[p] >> i & 1)
     )
     lowest, unit, *_ = in_lowest_terms(terms)
-    model.row(("least_activation()",), lowest, ">=", -(-draft.problem.bounds["activation"] // unit))
+    model.row(("least_activation()",), lowest, ">=", -(-draft.problem.bounds.get("activation", 0) // unit))
     return terms

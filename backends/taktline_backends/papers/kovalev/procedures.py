@@ -10,13 +10,13 @@ from taktline_backends.mip.attempt import Outcome, attempt
 from taktline_backends.mip.job import Engine
 from taktline_backends.mip.procedures import start, through_the_goals
 from taktline_backends.papers.kovalev import HEURISTICS
+from taktline_backends.papers.kovalev.bounds import with_paper_bounds
 from taktline_backends.protocol import Settings
 from taktline_backends.stages import Stage
 from taktline_compiler.formulations import Formulate
 from taktline_compiler.formulations.draft import Draft
 from taktline_compiler.formulations.goals import Goals
 from taktline_compiler.formulations.linear import Budget
-from taktline_compiler.passes.bounds import bound_goals
 from taktline_compiler.presolve import tighten
 from taktline_compiler.problem import Problem
 
@@ -65,7 +65,7 @@ def bisect(formulate: Formulate, problem: Problem, board: Board, settings: Setti
 
 def _start(problem: Problem, board: Board, settings: Settings) -> None:
     """LB1 and LB2, then the heuristics."""
-    bounded = bound_goals(problem)
+    bounded = with_paper_bounds(problem)
     if bounded.contradiction:
         board.prove_infeasible()
     else:
