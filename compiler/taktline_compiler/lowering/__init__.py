@@ -22,7 +22,9 @@ def lower(line: Line) -> Problem:
     count, rules = len(line.operations), defaultdict[str, list[Any]](list)
     for _, _, primitive in lowered(line):
         rules[kind_of(primitive)].append(primitive)
-    kinds, most = frozenset(rules), {rule.of: rule.most for rule in rules["count"]}
+    kinds, most = frozenset(rules), dict[str, int]()
+    for counted, limit, _ in rules["count"]:
+        most[counted] = min(limit, most.get(counted, limit))
     order, predecessors, before, after = _precedence(count, rules["order"])
     excluded, apart, lone = _exclusions(count, [rule for rule in rules["apart"] if not rule.of_tools])
     tools_excluded, tools_apart, lone_blocks = _exclusions(len(line.tools), [r for r in rules["apart"] if r.of_tools])

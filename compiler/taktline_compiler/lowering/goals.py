@@ -5,9 +5,7 @@ from __future__ import annotations
 from taktline_compiler import line as stated
 from taktline_compiler.bits import bits
 from taktline_compiler.line import Goal, Line
-from taktline_compiler.primitives import (
-    Charge,
-)
+from taktline_compiler.primitives import Charge
 
 
 def charges(line: Line, goal: Goal) -> list[Charge]:

@@ -55,7 +55,7 @@ class Counting:
         return self._known[operations, crew]
 
     def stations_along_chains(self, operations: int) -> int:
-        """For simultaneous stations, Kovalev's LB2."""
+        """The stations that the heaviest chain of these operations needs."""
         problem, needed = self.problem, 0
         measures = [Measure([1] * problem.count, 1, along_chains=True)] if problem.line.simultaneous else []
         for measure in measures + [measure for measure in self.measures if measure.along_chains]:
