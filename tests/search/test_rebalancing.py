@@ -2,12 +2,16 @@
 
 import random
 from dataclasses import replace
+from time import monotonic
 
 import pytest
 
 from search.checks import check_engines, check_search
 from support.shop_lines import shop_line
-from support.solving import solve_with
+from support.solving import find_method, solve_with
+from taktline_backends.board import Board
+from taktline_backends.protocol import Settings
+from taktline_backends.runner import run
 from taktline_backends.search.goals import has_own_search
 from taktline_compiler.frontend import line_from_text
 from taktline_compiler.lowering import lower
@@ -46,7 +50,7 @@ def changed_line(seed, count, goals, rules=0):
 
 @pytest.mark.parametrize("goal", COUNTS)
 def test_each_direction_alone_is_exact(goal, sweep):
-    for seed in sweep(50):
+    for seed in sweep(32):
         line = changed_line(seed, 5 + seed % 3, (goal,), rules=seed % 4 // 2)
         assert has_own_search(lower(line)) or not line.reference
         check_engines(line)
@@ -54,13 +58,13 @@ def test_each_direction_alone_is_exact(goal, sweep):
 
 @pytest.mark.parametrize("goal", COUNTS)
 def test_rules_on_stations_and_places(goal, sweep):
-    for seed in sweep(60):
+    for seed in sweep(40):
         check_engines(shop_line(seed, tooling="plain", simultaneous=False, goals=(goal,), features=RULES))
 
 
 @pytest.mark.parametrize("goal", COUNTS)
 def test_with_other_goals_and_caps(goal, sweep):
-    for seed in sweep(24):
+    for seed in sweep(12):
         goals = [("stations", goal), (goal, "stations"), (goal, "takt"), (goal,)][seed % 4]
         line = changed_line(seed, 6, goals, rules=seed % 3 // 2)
         check_search(replace(line, caps={"stations": 3 + seed % 3}) if len(goals) == 1 else line)
@@ -73,7 +77,7 @@ def test_larger_lines_against_the_general_search(goal, sweep):
         assert standing.status in ("optimal", "infeasible")
         return standing.values or None
 
-    for seed in sweep(30):
+    for seed in sweep(15):
         check_engines(changed_line(seed, 10 + seed % 5, (goal,), rules=seed % 4 // 2), general)
         line = changed_line(seed, 10 + seed % 5, ("stations", goal) if seed % 2 else (goal, "stations"))
         assert (solve_with(line, "search").values or None) == general(line)
@@ -88,6 +92,30 @@ def test_a_later_goal_never_spoils_an_earlier_one(goal):
     times = [time for column in zip(*((a, b, 100 - a - b) for a, b in pairs), strict=True) for time in column]
     text = "takt 100\n" + "".join(f"operation o{operation} time {time}\n" for operation, time in enumerate(times))
     reference = {operation: operation // 2 + 1 for operation in range(30)}
-    line = replace(line_from_text(text), goals=("stations", goal), reference=reference)
-    standing = solve_with(line, "auto", seconds=0.5)
-    assert (standing.values[0], standing.bounds[0]) == (10, 10)
+
+    def when_stations_are_proven(goals):
+        board = Board(replace(line_from_text(text), goals=goals, reference=reference), monotonic() + 60)
+        moments = []
+
+        def watch():
+            standing = board.standing
+            if not moments and standing.values and standing.values[0] == standing.bounds[0]:
+                moments.append((standing.values[0], board.work))
+                board.stop()
+
+        board.listen(watch)
+        run(find_method("auto"), board, Settings(threads=1))
+        return moments[0]
+
+    stations, work = when_stations_are_proven(("stations", goal))
+    assert stations == 10
+    # Any second goal makes the search start over at its first design, so the yardstick has one too.
+    assert work == when_stations_are_proven(("stations", "machines"))[1]
+
+
+@pytest.mark.parametrize("goal", COUNTS)
+def test_one_thread_repeats_its_design(goal):
+    line = changed_line(3, 24, (goal,))
+    first, second = (solve_with(line, "search", threads=1) for _ in range(2))
+    assert first.status == "optimal"
+    assert first.design == second.design

@@ -5,7 +5,6 @@ namespace taktline {
 namespace {
 constexpr double margin = 1e-4;  // of a move; far above rounding errors
 constexpr double endless = 1e30;
-constexpr double most_handicap = 3;  // moves
 }  // namespace
 
 RebalanceSpace::RebalanceSpace(const Model& model)
@@ -34,16 +33,7 @@ Amount RebalanceSpace::prepare(std::size_t, Random& random, const Control& contr
     worth_weight_ = random_share(random);
     work_weight_ = random_share(random) * random_share(random) / slots_.usual_time;
 
-    // States that have inserted different numbers of stations are hard to compare, so each kind starts nearly level
-    // with the best, as far as the last pass tells.
-    const std::size_t cells = static_cast<std::size_t>(slots_.most_stations + 1) * slots_.count;
-    handicaps_ = std::exchange(best_guides_, std::vector<double>(slots_.is_numbered ? 0 : cells, endless));
-    handicaps_.resize(best_guides_.size(), endless);
-    for (auto row = handicaps_.begin(); row != handicaps_.end(); row += slots_.count) {
-        const double best = *std::min_element(row, row + slots_.count);
-        std::for_each(row, row + slots_.count, [&](double& guide) { guide = std::min(guide - best, most_handicap); });
-    }
-
+    has_given_up_ = false;
     const Bits nothing(model_.words);
     return price(slots_.least_stations, std::max<double>(worths_.bound(), shedding_.begin(nothing.data(), 0)));
 }
@@ -65,6 +55,8 @@ double RebalanceSpace::worth_left(int slot) const {
 }
 
 void RebalanceSpace::expand(const Word* state, Pass& pass) {
+    has_given_up_ |= target_ < unlimited && pass.threshold() < endless;
+    if (has_given_up_) return pass.cut(0);
     pass_ = &pass;
     state_ = state + model_.words;
     std::copy_n(state, model_.words, child_.begin());
@@ -96,7 +88,7 @@ void RebalanceSpace::expand(const Word* state, Pass& pass) {
         const double by_worth = worth_left(slot) - worths_.gain(slot, slots_.most_stations - number_ + 1);
         const double least = std::max<double>(by_worth, late + shed), mixed = std::min<double>(by_worth, late + shed);
         const double rest = work_weight_ * static_cast<double>(std::max<Amount>(0, work_left_ - slots_.room));
-        if (!pass.wants(price(stations_, moved_ + least), moved_ + mixed + rest - most_handicap)) break;
+        if (!pass.wants(price(stations_, moved_ + least), moved_ + mixed + rest)) break;
         fill(slot, late, shed - shedding_.of(slot));
     }
 }
@@ -121,7 +113,6 @@ void RebalanceSpace::fill(int slot, int late, int shed) {
     if (!menu_.list(child_.data(), left_, number_, slot, worths_.in(next))) return;
 
     guide_base_ = work_weight_ * static_cast<double>(work_left_ - slots_.room);
-    if (!slots_.is_numbered) guide_base_ -= cell(handicaps_, slot);
     least_cut_ = endless;
     steps_left_ = 2000 + 20 * static_cast<std::int64_t>(pass_->width() + menu_.size());
     double by_worth = moved_ + worth_left(next) - worths_.gain(next, stations_after);
@@ -260,8 +251,6 @@ void RebalanceSpace::close(const Draft& draft, double guide) {
     const Amount bound = price(total, std::max<double>(by_worth, draft.moves + draft.shed));
     if (bound >= target_) return;
     if (load_.size() < left_.size()) {
-        if (!slots_.is_numbered)
-            cell(best_guides_, slot_) = std::min(cell(best_guides_, slot_), guide + cell(handicaps_, slot_));
         if (pass_->wants(bound, guide)) pass_->add(child_.data(), bound, guide);
     } else if (!own[has_empty_station] && (!model_.is_full_length || number_ == slots_.most_stations)) {
         pass_->finish(child_.data(), slots_.price(closed, draft.moves));

@@ -19,7 +19,8 @@ public:
     explicit RebalanceSpace(const Model& model);
 
     void improve_bound(std::uint64_t work, const Control& control);
-    // The next passes leave out, unrecorded, whatever is not priced below this.
+    // The next passes leave out, unrecorded, whatever is not priced below the target, and give up once a layer
+    // overflows.
     void aim_below(Amount target) { target_ = target; }
     void set_careful(bool is_careful) { is_careful_ = is_careful; }
     // Spent on the bound, outside the passes.
@@ -58,7 +59,6 @@ private:
     bool is_dominated(Amount room) const;
     bool splits_a_group() const;
     void close(const Draft& draft, double guide);
-    double& cell(std::vector<double>& table, int slot) const { return table[number_ * slots_.count + slot]; }
 
     const Model& model_;
     Slots slots_;
@@ -70,11 +70,10 @@ private:
     SideRules rules_;
     const bool has_rules_;
     Amount target_ = unlimited;
-    bool is_careful_ = false;
+    bool is_careful_ = false, has_given_up_ = false;
 
     // The guide.
     double worth_weight_ = 0, work_weight_ = 0;
-    std::vector<double> best_guides_, handicaps_;  // by station number and slot
 
     // The state that is being expanded.
     Pass* pass_ = nullptr;

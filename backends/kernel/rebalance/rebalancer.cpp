@@ -38,15 +38,15 @@ public:
     Outcome run(std::size_t width, std::size_t memory_bytes, Control& control) override {
         if (!build_space(control.cutoff())) return {unlimited};
         memory_bytes -= std::min(memory_bytes * 3 / 4, bytes_per_cell * cells_of(model_));
-        space_->improve_bound(beam_work_ / 2, control);
+        space_->improve_bound(beam_work_ / (model_.has(with::moves) ? 2 : 4), control);
         std::uint64_t work = space_->take_work();
-        const Outcome beam = search(width, memory_bytes, control.cutoff(), control);
+        const Outcome beam = search(width, memory_bytes, unlimited, control);
         work += beam_work_ = beam.work;
 
         Amount stride = model_.prices.move + model_.prices.reassignment;
-        for (int round = 1; stride < control.cutoff() - bound_ && !control.interrupted(); ++round) {
+        for (int round = 1; stride <= control.cutoff() - bound_ && !control.interrupted(); ++round) {
             const Amount target = bound_ + stride;
-            work += search(2 * width, memory_bytes, target, control).work;
+            work += search(4 * width, memory_bytes, target, control).work;
             if (bound_ < target) break;
             if (round >= single_strides) stride *= 2;
         }

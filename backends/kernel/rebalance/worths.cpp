@@ -6,10 +6,12 @@ namespace taktline {
 
 namespace {
 constexpr int steps_of_a_quick_load = 100, steps_of_a_final_load = 5'000;
-constexpr double first_length = 0.1, steps_to_half_length = 200, inertia = 0.8;
+constexpr double steps_to_half_length = 200, inertia = 0.8;
+// A gap can be used many times over, which makes its slopes steeper.
+constexpr double first_length = 0.1, first_length_with_gaps = 0.03;
 // A broken arc raises the tolls of many slots at once, so each goes slower than a worth.
 constexpr double toll_rate = 0.15;
-constexpr double softness_per_length = 10;
+constexpr double softness_per_length = 30;
 // The average is mostly over the latest of this many parts of all steps.
 constexpr double recency = 6;
 // Keeps the sums small enough for their rounding errors to stay far below the bound's margin.
@@ -40,8 +42,9 @@ double Worths::total_worth() const {
 }
 
 void Worths::improve(std::uint64_t work, const Control& control) {
+    const double first = slots_.is_numbered ? first_length : first_length_with_gaps;
     for (const std::uint64_t end = work_ + work; work_ < end && !control.interrupted(); ++steps_) {
-        const double length = first_length * steps_to_half_length / (steps_to_half_length + steps_);
+        const double length = first * steps_to_half_length / (steps_to_half_length + steps_);
         spread_worths(variables_);
         load_stations(steps_of_a_quick_load, control);
         choose_stations(softness_per_length * length);
