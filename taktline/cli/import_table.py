@@ -35,7 +35,7 @@ def import_table(
     if suffix_of(file) == ".line":
         raise file_error(file, "this is a .line file already", "`taktline fmt` tidies one")
     check_outputs([output, save], [file, *table.files])
-    source = read_task_list(file, **table._asdict())
+    source = read_task_list(file, **table.keywords)
     line = overridden(to_line(source), *overrides)
     console.show_diagnostics(line.warnings)
     station_of, remarks = station_numbers(source)

@@ -7,7 +7,8 @@ from typer import Option
 from taktline_compiler.line import Line
 
 Columns = Annotated[
-    str | None, Option("--columns", metavar="MAP", help="A table's columns: name=1,time=2,predecessors=3.")
+    list[str] | None,
+    Option("--columns", metavar="MAP", help="A table's columns: name=1,time=2,predecessors=3. May be repeated."),
 ]
 Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the tasks.")]
 SetupsFile = Annotated[str | None, Option("--setups", metavar="MATRIX", help="A table of setup times between tasks.")]
@@ -27,7 +28,16 @@ class TableFlags(NamedTuple):
     def load(self, file: str) -> Line:
         from taktline.importers import load_any
 
-        return load_any(file, **self._asdict())
+        return load_any(file, **self.keywords)
+
+    @property
+    def keywords(self) -> dict[str, str | None]:
+        """For the importers, which take the columns as one text."""
+        if not self.columns:
+            return self._asdict() | {"columns": None}
+        from taktline.importers.choices import merged
+
+        return self._asdict() | {"columns": merged(self.columns)}
 
     @property
     def files(self) -> list[str | None]:

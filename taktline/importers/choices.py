@@ -52,23 +52,43 @@ class Choices(NamedTuple):
         return [item for item in ([choice] if is_one else map(str.strip, choice.split(","))) if item]
 
     def ignores(self, name: str) -> bool:
-        return name.strip().casefold() in map(str.casefold, self.items("ignore"))
+        """A comma in a sheet's name has parted it like any other."""
+        pieces = {piece.strip().casefold() for piece in name.split(",")}
+        return pieces <= set(map(str.casefold, self.items("ignore")))
+
+
+def _items_of(text: str | None) -> list[str]:
+    return re.split(r",(?=\s*\w+\s*=)", text) if text else []
+
+
+def _key_of(item: str) -> str:
+    key = item.partition("=")[0].strip().lower()
+    key = _SYNONYMS.get(key, key)
+    return f"{key}s" if f"{key}s" in _KEYS else key
+
+
+def merged(texts: list[str]) -> str:
+    """Several `--columns` as one, since each hint shows its own. A later one replaces a key that takes one value."""
+    items: list[str] = []
+    for text in texts:
+        replaced = set(map(_key_of, _items_of(text))).difference(SEVERAL)
+        items = [item for item in items if _key_of(item) not in replaced] + _items_of(text)
+    return ",".join(items)
 
 
 def parse_choices(text: str | None, file: str) -> Choices:
     columns: dict[str, str] = {}
-    for item in re.split(r",(?=\s*\w+\s*=)", text) if text else ():
-        key, equals, value = (part.strip() for part in item.partition("="))
-        key = _SYNONYMS.get(key.lower(), key.lower())
-        key = f"{key}s" if f"{key}s" in _KEYS else key
-        if not equals or not value:
+    for item in _items_of(text):
+        key, value = _key_of(item), item.partition("=")[2].strip()
+        if not value:
             raise file_error(file, f"--columns cannot read {shown(item)}", f"write it like {EXAMPLE}")
         if key not in _KEYS:
             hint = did_you_mean(key, _KEYS) or f"its keys are {listed(_KEYS, most=30)}"
             raise file_error(file, f"--columns has no key {shown(key)}", hint)
-        if key in columns:
+        if key in columns and key not in SEVERAL:
             raise file_error(file, f"--columns gives `{key}` twice")
-        columns[key] = "" if value.lower() == "none" and key not in ("name", "time") else value.strip("\"'")
+        value = "" if value.lower() == "none" and key not in ("name", "time") else value.strip("\"'")
+        columns[key] = ",".join(filter(None, (columns.get(key), value)))
     unit, settings = columns.pop("unit", ""), {key: columns.pop(key).lower() for key in _SETTINGS if key in columns}
     if unit and (re.search(r"\d", unit) or not unit_in(unit)):
         raise file_error(file, f"--columns has the unknown unit {shown(unit)}", "use ms, s, min, h, cmin, TMU or mm:ss")

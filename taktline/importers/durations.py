@@ -118,6 +118,7 @@ class Durations:
         unit = _UNITS[written.rstrip(".")] if written else unit
         if (unit and not unit.seconds) or (not unit and self.units_in_cells - {known.SECONDS}):
             hint = "write its unit after it, or give one for the column: --columns unit=s"
+            hint = f"write {unit.name} with a colon, as 1:30; or {hint}" if unit else hint
             raise _Unreadable(f"it is not clear in what unit {shown(cell.text)} is", hint)
         self.forms[unit.name if unit else NO_UNIT] = None
         return unit.seconds if unit else Fraction(1)

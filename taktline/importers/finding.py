@@ -127,7 +127,7 @@ def _check_choices(layout: Layout, choices: Choices, sheets: list[str]) -> None:
             hint = f"put two spaces between the columns, or number them: {EXAMPLE}"
             raise layout.unclear(f"the rows have at most {widest} cells, and the header has more words", hint)
     seen: dict[int, str] = {}
-    ignorable = {"takt", *(sheet.strip().casefold() for sheet in sheets)}
+    ignorable = {"takt", *(piece.strip().casefold() for sheet in sheets for piece in sheet.split(","))}
     for key in (key for key in choices.columns if key in ROLE_OF_KEY):
         for item in choices.items(key, layout.header):
             if key == "ignore" and item.casefold() in ignorable:
@@ -179,6 +179,7 @@ def _no_table(layout: Layout) -> InputError:
         hint = f"if each line is the time of one task, add --columns time=1; {LAYOUT}"
     else:
         hint = f"name the columns by number or header, such as {EXAMPLE}; {LAYOUT}"
+        hint += "; a time for each model needs --columns models=..."
     return _stacked(layout) or layout.unclear(message, hint)
 
 

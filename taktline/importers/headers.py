@@ -121,12 +121,14 @@ def model_name(header: str) -> str:
 def unit_in(header: str) -> Unit | None:
     """In brackets, or as the last word. A leading `Min` or `Std` is no unit. Raises ValueError for a multiple."""
     text = folded(header)
-    if re.search(r"(?<![a-z:])(m+|min)\s*:\s*(s+|se[ck])\b", text):
+    if re.search(r"(?<![a-z:])(m+|min)\s*[:.,]\s*(s+|se[ck])\b", text):
         return known.MINUTES_SECONDS
     if re.search(r"\bh+:m+", text):
         return known.MINUTES_SECONDS if re.search(r"h:m+:s", text) else known.HOURS_MINUTES
     if re.search(r"(1\s*/\s*100|0[.,]01)\s*min|min\w*\s*/\s*100\b", text):
         return known.CENTIMINUTES
+    if batch := re.search(r"\b(per|pro|je|par|por)\s+(\d\d|[2-9]|dozen)|/\s*(10+\s*[a-z]|doz)", text):
+        raise ValueError(batch[0])
     if not re.search("zeit|dauer", text) and text != "(std)":  # in English, `std` is standard and not Stunden
         text = re.sub(r"\bstd\b", "", text)
     for inside in _BRACKETS.findall(text):

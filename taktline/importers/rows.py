@@ -120,11 +120,16 @@ class Sorter:
     def tasks(self, durations: Durations) -> list[Row]:
         """`durations` is only for adding up, and reports nothing that matters."""
         tasks: list[Row] = []
-        total, in_footer = Fraction(0), False
+        total, in_footer, headings = Fraction(0), False, self._outline_sums(durations)
         for row in self.rows:
             name, cell = self._name(row), self.layout.time_cell(row)
             timed = is_time(cell)
             seconds = durations.seconds_or_none(cell) if cell and timed else None
+            if name in headings:
+                fate = "is read as a task too" if row.number in self._linked else "is left out"
+                self._warn(row, f"the time of {shown(name)} is the sum of the tasks numbered under it; it {fate}")
+                if row.number not in self._linked:
+                    continue
             if row.number not in self._linked:
                 is_below = row.number > self._last_linked and bool(tasks)
                 is_apart = bool(tasks) and tasks[-1].number < row.number - 1
@@ -153,6 +158,23 @@ class Sorter:
             if len(tasks) > limits.MAX_OPERATIONS:
                 raise too_many_tasks(row)
         return tasks
+
+    def _outline_sums(self, durations: Durations) -> set[str]:
+        """The names such as `2` whose time only adds up those of `2.1`, `2.2` and so on."""
+        names = [self._name(row) for row in self.rows]
+        if not any(name.endswith(".1") for name in names):
+            return set()
+        cells = zip(names, map(self.layout.time_cell, self.rows), strict=True)
+        times = {name: durations.seconds_or_none(cell) or Fraction(0) for name, cell in cells if name and cell}
+        parts: dict[str, list[Fraction]] = {}
+        for name, seconds in times.items():
+            parts.setdefault(name.rpartition(".")[0], []).append(seconds)
+        sums = {
+            name
+            for name, own in times.items()
+            if own and abs(own - sum(parts.get(name, ()), Fraction(0))) <= own / 1000
+        }
+        return sums if any(len(parts[name]) > 1 for name in sums) else set()
 
     def _name(self, row: Row) -> str:
         return tidy(row.text(self.key))

@@ -110,6 +110,7 @@ class _Reader:
         if not precedences and not self.choices.wants_no_arcs:
             unused.refuse_unread_arcs(naming, open_columns, open_grids)
             hint = "name a column of them with --columns predecessors=NUMBER, or a second file with --arcs"
+            hint += "; to dismiss this, --columns predecessors=none"
             report.warn(
                 "arc", Diagnostic((layout.header or naming.rows[0]).span, "the table gives no precedence", hint)
             )
@@ -170,7 +171,7 @@ class _Reader:
         try:
             unit = unit_in(header) or unit_in(f"({self.body.units.text(column) if self.body.units else ''})")
         except ValueError:
-            hint = "give it with --columns unit=s, or convert the times"
+            hint = "convert the times to those of one piece, or give their unit; --columns unit=cmin is minutes per 100"
             raise layout.unclear(f"the unit of {layout.called(column)} is not known", hint) from None
         if unit:
             return unit

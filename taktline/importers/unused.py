@@ -49,7 +49,8 @@ def _look(layout: Layout, column: int, cells: list[Cell], tasks: int) -> str | N
         return None
     if words & known.FIXED and (words & known.STATION or words <= known.FIXED):
         return "fixed"
-    if words & known.QUANTITY and are_times and role not in ("time", "some time"):
+    are_numbers = sum(number is not None for number in numbers) >= MOSTLY * len(cells)
+    if words & known.QUANTITY and (are_times or are_numbers) and role not in ("time", "some time"):
         is_of_arcs = any(role_of(word) in ("predecessors", "successors") for word in words)
         return None if is_of_arcs or set(numbers) == {1} else "quantity"
     if role in ("side", "deviation", "predecessors", "successors"):

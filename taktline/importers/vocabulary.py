@@ -52,7 +52,7 @@ UNITS = {
             Unit("milliseconds", Fraction(1, 1000)),
             "ms msec millisecond milliseconds millisekunden millisecondes 毫秒 ミリ秒",
         ),
-        (CENTIMINUTES, "cmin centiminute centiminutes hm"),
+        (CENTIMINUTES, "cmin centiminute centiminutes hm dm"),
         (Unit("TMU", Fraction(36, 1000)), "tmu"),
         (Unit("ten-thousandths of an hour", Fraction(36, 100)), "dmh"),
         (Unit("days", Fraction(86400)), "day days tag tage jour jours dia dias giorni dagen gun hari ngay 天 日"),
@@ -241,7 +241,8 @@ NO_TICK = _words("false n nein non hayir ✗ ✘ ☐ 否 inf infinity ∞")
 PEOPLE = _words(
     "skill skills operator operators worker workers people person staff employee employees qualifikation "
     "qualifikationsmatrix mitarbeiter werker operateur operateurs polyvalence operario operarios operatore isci "
-    "calisan pekerja cong_nhan 技能 员工 工人 作業者 スキル 작업자"
+    "calisan pekerja cong_nhan 技能 员工 工人 作業者 スキル 작업자 headcount orang so_nguoi kisi 人数 人數 人员 "
+    "人員 인원"
 )
 MACHINES = _words(
     "machine machines robot robots equipment maschine maschinen roboter maquina maquinas macchina macchine makine "

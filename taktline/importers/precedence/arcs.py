@@ -110,6 +110,8 @@ def _hint(cell: Cell, stray: str, names: Names) -> str | None:
         return UNCALCULATED
     if re.fullmatch(r"\w+ ?[-\u2013] ?\w+", stray) and not names.split(re.sub("[-\u2013]", ",", stray))[1]:
         return "this could be a range or a list; write out each name, with commas between them"
+    if (link := re.fullmatch(r"(.+?)(FS|SS|FF|SF)", stray)) and names.find(link[1]) is not None:
+        return f"a task waits for the end of its predecessors, with no kind of link or lag: write {shown(link[1])}"
     meant = None if stray.isdigit() else closest(stray, names.names)
     return meant and f"did you mean {shown(meant)}?"
 
