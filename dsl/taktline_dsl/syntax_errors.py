@@ -184,6 +184,12 @@ def _near_miss(stop: _Stop) -> Diagnostic | None:
     if words[0] == "equipment" and stop.at > 1 and _parses(["resource", *stop.words[1:]]):
         message = "equipment takes only a cost, and `does` with a time for each item"
         return stop.error(message, "for a kind of machine or a person, write `resource` in place of `equipment`")
+    is_named = stop.at == 1 and len(words) > 2
+    if words[0] in ("machine", "worker") and is_named and _parses(["resource", *stop.words[1:]]):
+        hint = f"for a kind of machine or a person, write `resource` in place of `{stop.words[0]}`"
+        return stop.error(f"`{stop.words[0]}` only begins `{words[0]} cost`", hint)
+    if words[0] == "max" and stop.at == 1 and stop.word.lower() in ("operators", "people", "persons"):
+        return stop.error(f"there is no limit named `{stop.word}`", "write `max workers per station N`")
     if words[0] == "max" and stop.at == 1 and words[2:4] == ["per", "station"] and not _typo(stop):
         key = stop.word.removesuffix("s")
         hint = f"write `max different {key} per station N` for its kinds, or `max total {key} ...` for its sum"
