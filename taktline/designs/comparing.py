@@ -76,6 +76,15 @@ def compared(before: Sequence[Station], after: Sequence[Station], line: Line | N
     return Difference(same, moves, tuple(changes), counts, machines, verdicts, matching, reassignments)
 
 
+def with_buffers_of(before: Sequence[Station], after: Sequence[Station]) -> tuple[Station, ...]:
+    """Solving ignores buffers, so each stays with its station. The last station has nothing to buffer for."""
+    if all(each.buffer is None for each in before):
+        return tuple(after)
+    matching = compared(before, after, None).matching
+    buffers = {new: before[old - 1].buffer for old, new in matching if old and new != len(after)}
+    return tuple(replace(each, buffer=buffers.get(number)) for number, each in enumerate(after, 1))
+
+
 def matched(places: Sequence[tuple[int, int]], before: int, after: int) -> tuple[Match, ...]:
     """As the goal `reassignments` matches them. Stations left over between two matches then pair up in order."""
     anchors = [(0, 0), *matched_stations(places), (before + 1, after + 1)]

@@ -40,7 +40,7 @@ def explanation(result: ResultFields) -> Iterator[str]:
     if result.relaxations:
         yield from ("", "Any one of these changes makes the line feasible:")
         changes = [
-            (f"  {each.text}{'' if each.smallest else ' (less may also do)'}", _how(each))
+            (f"  {each.text}{'' if each.smallest else ' (a smaller change may do)'}", _how(each))
             for each in result.relaxations
         ]
         yield from table(changes, "<<")

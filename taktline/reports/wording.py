@@ -75,14 +75,14 @@ class Wording:
     def operation(self, name: str) -> str:
         """The name and the description, as a `.line` file writes them."""
         description = self._descriptions.get(name)
-        return f'{quote(name)} "{description}"' if description else quote(name)
+        return f'{quote(name)} "{description}"' if description and not _repeats(description, name) else quote(name)
 
     def label(self, name: str) -> str:
         """For a chart. A description that tells the operation from all others stands in for a long name."""
         description, shown = self._descriptions.get(name), "#" * name.isdecimal() + name
-        if description and len(name) > LONGEST_CODE and self._uses[description] == 1:
+        if description and self._uses[description] == 1 and (len(name) > LONGEST_CODE or _repeats(description, name)):
             return description
-        return f"{shown} {description}" if description else shown
+        return f"{shown} {description}" if description and not _repeats(description, name) else shown
 
     @cached_property
     def _uses(self) -> Counter[str]:
@@ -92,6 +92,10 @@ class Wording:
     def _descriptions(self) -> dict[str, str]:
         operations = self._line.operations if self._line else ()
         return {each.name: each.description for each in operations if each.description != each.name}
+
+
+def _repeats(description: str, name: str) -> bool:
+    return description.casefold().replace("_", " ") == name.casefold().replace("_", " ")
 
 
 def _speaks_of_machines(line: Line) -> bool:

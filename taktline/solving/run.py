@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
+from taktline.designs.comparing import with_buffers_of
 from taktline.designs.named import Station, with_indices
 from taktline.designs.rebalancing import offer_earlier, with_reference
 from taktline.errors import OptionError
@@ -78,6 +79,8 @@ def solve_line(
         except KeyboardInterrupt:
             interrupted = True
     result = replace(result_of(line, standing), notices=tuple(board.notices), interrupted=interrupted)
+    if start:
+        result = replace(result, stations=with_buffers_of(start, result.stations))
     if standing.status == "infeasible" and explain and not interrupted:
         result = _explained(result, line, settings, board.deadline, tick)
     if result.reason is None and not result.conflict and task.value and task.value.contradiction:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from taktline.designs.checking import judged
-from taktline.designs.comparing import compared, station_changes
+from taktline.designs.comparing import station_changes, with_buffers_of
 from taktline.designs.named import with_names
 from taktline.designs.rebalancing import goals_lacking_a_start
 from taktline.results.records import Statement, objectives_of
@@ -79,7 +79,7 @@ class Run:
         result = replace(result, notices=notices)
         if not result.stations:
             return Answer(self.draft, self._with_reserved_resources(result), self.is_repair)
-        stations = self._with_buffers(editable(line, result.stations))
+        stations = with_buffers_of(self.draft.stations, editable(line, result.stations))
         # A locked station whose operations have all left the line binds nothing, and may be gone.
         known = {each.name for each in line.operations}
         locked = (
@@ -95,12 +95,6 @@ class Run:
         self.standing, self.seconds = standing, seconds
         if self._stopped.is_set():
             raise KeyboardInterrupt
-
-    def _with_buffers(self, stations: Stations) -> Stations:
-        """Solving ignores them, so each stays with its station."""
-        old = self.draft.stations
-        buffers = {new: old[was - 1].buffer for was, new in compared(old, stations, None).matching if was}
-        return tuple(replace(each, buffer=buffers.get(number)) for number, each in enumerate(stations, 1))
 
     def _with_locked_stations(self, line: Line, draft: Draft, result: Result) -> tuple[Draft, Result]:
         """No statement fixes a station's machines, order or crew. They are put back where that breaks no rule."""

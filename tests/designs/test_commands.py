@@ -187,3 +187,24 @@ def test_a_report_that_cannot_be_made_writes_nothing(tmp_path, monkeypatch, word
     outcome = taktline(*words.split())
     assert (outcome.status, message in outcome.err) == (2, True)
     assert {path: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_buffers_stay_with_their_stations(tmp_path):
+    import taktline as api
+
+    old = api.load_design(written(tmp_path, "station buffer 3: a, b\nstation buffer 2: c\nstation: d", "a.design"))
+    assert [each.buffer for each in api.solve(api.loads(SMALL), start=old).stations] == [3, None]
+
+
+@pytest.mark.parametrize(
+    ("takt", "said"), [("200", "241.54 s, over the 200 s"), ("241.538", "241.5385 s, over the 241.538 s")]
+)
+def test_verify_shows_no_more_digits_than_it_takes(tmp_path, takt, said):
+    line = written(tmp_path, f"takt {takt}\noperation a time 314\nresource fast speed 130%")
+    assert said in taktline("verify", line, written(tmp_path, "station resource fast: a", "a.design")).out
+
+
+def test_a_description_that_repeats_the_name_is_shown_once(tmp_path):
+    line, page = written(tmp_path, 'takt 9\noperation pack "Pack" time 5'), tmp_path / "a.html"
+    assert '"Pack"' not in taktline("solve", line, "--report", page).out
+    assert ">Pack<" in page.read_text() and "pack Pack" not in page.read_text()

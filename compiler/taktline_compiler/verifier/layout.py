@@ -36,9 +36,13 @@ class Layout:
     def placed(self, operations: Iterable[int]) -> list[int]:
         return [operation for operation in operations if operation in self.station_of]
 
-    def time(self, ticks: Value) -> str:
+    def times(self, *ticks: Value) -> list[str]:
+        """To two decimals, or to as many as tell them apart and keep the small ones' first digits."""
         unit = self.line.time_unit
-        return f"{float(ticks * 1000 / self.line.ticks_per_second / MILLISECONDS[unit]):.10g} {unit}"
+        values = [float(each * 1000 / self.line.ticks_per_second / MILLISECONDS[unit]) for each in ticks]
+        least = 2 if min(values) >= 1 else 4
+        decimals = next((n for n in range(least, 12) if len({round(each, n) for each in values}) == len(values)), 12)
+        return [f"{each:.{decimals}f}".rstrip("0").rstrip(".") + f" {unit}" for each in values]
 
     def broken(self, message: str, origin: Origin | None, *operations: int) -> Violation:
         """By these operations, wherever they are."""

@@ -73,18 +73,20 @@ def _max_total(layout: Layout) -> Iterator[Violation]:
 
 
 def _takt(layout: Layout) -> Iterator[Violation]:
-    line, time = layout.line, layout.time
+    line = layout.line
     if line.takt is None:
         return
     for number, station, _ in layout.stations:
         loads, allowed = part_loads(line, station), station.machines * line.takt.ticks
         what, load = ("a mean load", mean_load(line, loads)) if line.average else ("a load", max(loads))
         if load > allowed:
-            message = f"station {number} has {what} of {time(load)}, over the {time(allowed)} that it has"
+            taken, limit = layout.times(load, allowed)
+            message = f"station {number} has {what} of {taken}, over the {limit} that it has"
             yield Violation(message, line.takt.origin, (number,))
         if line.average and line.average.peak and max(loads) > (peak := allowed * line.average.peak):
             whose = f" for {line.parts[loads.index(max(loads))].name}" if line.parts else ""
-            message = f"station {number} has a load of {time(max(loads))}{whose}, over the peak of {time(peak)}"
+            taken, limit = layout.times(max(loads), peak)
+            message = f"station {number} has a load of {taken}{whose}, over the peak of {limit}"
             yield Violation(message, line.average.origin, (number,))
 
 
