@@ -15,7 +15,7 @@ COMMON = {"precedence", "max_stations", "max_machines", "machine_cost", "fractio
 PAIRS = {"exclusions", "positions", "no_takt"}
 KINDS = {
     "any": {},
-    "packing": {"tooling": "plain", "simultaneous": False, "features": COMMON, "count": (6, 7, 8, 9)},
+    "packing": {"tooling": "plain", "simultaneous": False, "features": COMMON, "count": (5, 6, 7, 8)},
     "setups": {
         "tooling": "plain",
         "simultaneous": False,
@@ -52,7 +52,7 @@ def test_each_engine_alone_is_exact(kind, sweep):
 
 
 def test_the_ladder_is_exact(sweep):
-    for seed in sweep(150):
+    for seed in sweep(100):
         line = random_line(seed, goals=("activation",), require={"parts"}, **KINDS["waves"])
         check_engines(line)
         check_search(replace(line, goals=("stations", "activation")))

@@ -228,6 +228,7 @@ bool PackingSpace::owe(int rank, Amount idle) {
 }
 
 bool PackingSpace::is_maximal(Amount idle) const {
+    if (candidates_.empty() || idle < candidates_[0].shortest) return true;
     return std::none_of(candidates_.begin(), candidates_.end(), [&](const Candidate& other) {
         return other.time <= idle && waits_for_[other.operation] == 0 && !has(child_.data(), other.operation) &&
                may_enter(other.operation);
@@ -249,7 +250,6 @@ bool PackingSpace::is_improvable(Amount idle) const {
 void PackingSpace::offer(Amount idle, const Gain& gain) {
     for (int operation : owed_)
         if (!has(child_.data(), operation)) return;
-    if (has_rules_ && !is_maximal(idle)) return;
     if (is_equal(child_.data(), model_.everything.data(), model_.words)) {
         if (close(child_.data())) ledger_.finish(closed_.data(), *pass_);
         return;
@@ -257,6 +257,7 @@ void PackingSpace::offer(Amount idle, const Gain& gain) {
     const Amount bound = outlook_.bound(child_.data(), station_, rules_.touched(), paid_, gain);
     const double guide = outlook_.guide(gain);
     if (bound >= pass_->cutoff()) return;
+    if (has_rules_ && ((!station_.empty() && !pass_->wants(bound, guide)) || !is_maximal(idle))) return;
     if (station_.empty()) {
         if (ledger_.may_need_a_filler(parent_)) pass_->doubt(bound);
     } else if (is_improvable(idle)) {
