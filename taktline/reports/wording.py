@@ -78,9 +78,10 @@ class Wording:
         return f'{quote(name)} "{description}"' if description and not _repeats(description, name) else quote(name)
 
     def label(self, name: str) -> str:
-        """For a chart. A description that tells the operation from all others stands in for a long name."""
+        """For a chart. A description that tells the operation from all others stands in for a name that is no code."""
         description, shown = self._descriptions.get(name), "#" * name.isdecimal() + name
-        if description and self._uses[description] == 1 and (len(name) > LONGEST_CODE or _repeats(description, name)):
+        is_word = name.isalpha() and len(name) > 2 and name.casefold() in (description or "").casefold()
+        if description and self._uses[description] == 1 and (len(name) > LONGEST_CODE or is_word):
             return description
         return f"{shown} {description}" if description and not _repeats(description, name) else shown
 

@@ -205,6 +205,10 @@ def test_verify_shows_no_more_digits_than_it_takes(tmp_path, takt, said):
 
 
 def test_a_description_that_repeats_the_name_is_shown_once(tmp_path):
-    line, page = written(tmp_path, 'takt 9\noperation pack "Pack" time 5'), tmp_path / "a.html"
+    line, page = (
+        written(tmp_path, 'takt 9\noperation pack "Pack" time 5\noperation lid "Fit lid" time 4'),
+        tmp_path / "a.html",
+    )
     assert '"Pack"' not in taktline("solve", line, "--report", page).out
     assert ">Pack<" in page.read_text() and "pack Pack" not in page.read_text()
+    assert ">Fit lid<" in page.read_text() and "lid Fit" not in page.read_text()
