@@ -65,11 +65,14 @@ public:
             if (!beam_) beam_ = std::make_unique<CheckedBeam>(model_, true, general_, seed_);
             const Outcome outcome = beam_->run(width, memory_bytes, control);
             work += outcome.work;
-            if (outcome.bound >= control.cutoff()) continue;
+            if (const Amount cutoff = control.cutoff(); outcome.bound >= cutoff) {
+                shorter_ = std::min(shorter_, cutoff);
+                continue;
+            }
             const Amount longer = model_.max_stations < most_ ? station * (model_.max_stations + 1) : unlimited;
-            return {std::min(outcome.bound, longer), work, outcome.out_of_memory};
+            return {std::min({shorter_, outcome.bound, longer}), work, outcome.out_of_memory};
         }
-        return {control.cutoff(), work};
+        return {std::min(shorter_, control.cutoff()), work};
     }
 
 private:
@@ -82,6 +85,7 @@ private:
     bool general_;
     std::uint64_t seed_;
     Amount most_;
+    Amount shorter_ = unlimited;  // no design of a length that is done with is priced below this
     std::unique_ptr<Engine> beam_;
 };
 

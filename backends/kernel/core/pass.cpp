@@ -8,6 +8,8 @@ constexpr std::uint64_t work_per_child = 12;
 constexpr std::size_t candidates_per_place = 2;
 // Dominance over subsets thins a layer after the guide has, so it starts from more.
 constexpr std::size_t spare_for_subsets = 2;
+// Beyond its budget a pass keeps one state in each layer, for at most so many bytes.
+constexpr std::size_t overdraft = 32 << 20;
 }  // namespace
 
 Pass::Pass(const Model& model, Space& space, std::size_t width, std::size_t memory_bytes, Control& control)
@@ -30,6 +32,7 @@ Pass::Pass(const Model& model, Space& space, std::size_t width, std::size_t memo
 Outcome Pass::run(Amount root_bound) {
     const Bits root(layout_.words());
     expanded_.append(root.data(), {root_bound, 0, no_node, expanded_.hash(root.data())});
+    const std::size_t last_node = most_nodes_ + overdraft / expanded_.bytes_per_node();
     for (NodeId first = 0; first < expanded_.size();) {
         const NodeId end = expanded_.size();
         Amount layer_bound = unlimited;
@@ -40,6 +43,7 @@ Outcome Pass::run(Amount root_bound) {
             if (parent_bound_ < cutoff_ && spend(work_per_child)) space_.expand(expanded_.state(parent_), *this);
         }
         if (interrupted_) return {std::min(least_cut_, layer_bound), work_, out_of_memory_};
+        if (end > last_node) return {std::min(least_cut_, layer_bound), work_, true};
         promote_candidates();
         first = end;
     }

@@ -1,6 +1,9 @@
 #include "spaces/fields.hpp"
 
+#include <algorithm>
+
 #include "spaces/crew.hpp"
+#include "spaces/ledger.hpp"
 
 namespace taktline {
 
@@ -38,6 +41,10 @@ Fields::Fields(const Model& model, bool has_open_station) {
     unit_words = equipment ? model.words : 0;
     owed_words = model.has(with::together) ? model.words : 0;
     set_words = words_for(count_of(model.sets.size()));
+    // Of the `extras`, a set's price is not paid again and a stocked tool's may come back. So beside other tools, less
+    // is better only if those are equal.
+    const std::vector<char> paid = paid_sets(model);
+    const bool mixes_prices = !model.tools.empty() && std::count(paid.begin(), paid.end(), true);
 
     const std::vector<Slot> of_closed = {
         {stations, 1, model.is_numbered() ? key : when(model.max_stations < model.count, resources)},
@@ -59,7 +66,7 @@ Fields::Fields(const Model& model, bool has_open_station) {
         {banned, banned_words, masks},
         {banned_tools, banned_tool_words, masks},
         {lost_positions, model.has(with::positions), masks},
-        {touched, set_words, masks},
+        {touched, set_words, mixes_prices ? key : masks},
         {held, held_words, masks},
         {held_tools, held_tool_words, masks},
         {unit_banned, unit_words, masks},
@@ -70,7 +77,7 @@ Fields::Fields(const Model& model, bool has_open_station) {
         {unit_time, equipment, resources},
         {sums, count_of(model.capacities.size()), resources},
         {tools, model.has(with::tool_count), resources},
-        {stocked_tools, model.tools.empty() ? 0 : count_of(model.stocks.size()), resources},
+        {stocked_tools, model.tools.empty() ? 0 : count_of(model.stocks.size()), key},
         {releases, model.crew && !timed ? loads * model.count : 0, resources},
         {names, timed && !model.sides ? workers : 0, payload},
         {open, model.words, payload},

@@ -9,6 +9,9 @@ namespace taktline {
 
 namespace {
 
+// Copying a long state counts as work, so that the clock is read even while no child is kept.
+constexpr std::size_t words_per_work = 256;
+
 class StepSpace final : public Space {
 public:
     explicit StepSpace(const Model& model);
@@ -134,6 +137,7 @@ void StepSpace::expand(const Word* state, Pass& pass) {
 void StepSpace::open_stations(const Word* closed, Pass& pass) {
     const bool may_need_a_filler = may_empty_stations_ && station_.ledger().may_need_a_filler(closed);
     for (const Opening& opening : station_.openings(closed)) {
+        if (!pass.spend(1 + opened_.size() / words_per_work)) return;
         std::copy_n(closed, opened_.size(), opened_.data());
         station_.open(opened_.data(), opening);
         has_free_addition_ = false;
@@ -172,6 +176,7 @@ void StepSpace::extend(const Word* base, Entry entry, Pass& pass) {
 void StepSpace::add_operations(const Word* base, Entry entry, Pass& pass) {
     const int workers = station_.choices_of_worker(base);
     for (int operation : ready_) {
+        if (!pass.spend(workers * child_.size() / words_per_work)) return;
         one_operation_[0] = operation;
         for (int worker = 0; worker < workers; ++worker) {
             Word* child = copy_of(base);

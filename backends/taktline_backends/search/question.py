@@ -13,7 +13,8 @@ from taktline_backends.search import _kernel as kernel
 from taktline_backends.search.prices import Ranking, dearest_design
 from taktline_backends.search.translation import design_from, untimed_model, with_takt
 from taktline_backends.stages import Stage
-from taktline_compiler.line import Value
+from taktline_compiler.line import Goal, Value
+from taktline_compiler.problem import Problem
 
 _RESERVED_BYTES = 100 << 20
 """For Python, the line and the kernel's tables."""
@@ -47,7 +48,9 @@ class Question:
             return
         self._model = model = untimed_model(problem, self.ranking.weights)
         # Of the board's bounds only the first holds for every design, and only the last goal must get strictly better.
-        least = {**problem.bounds, goals[0]: standing.bounds[0]}
+        least = dict(problem.bounds)
+        if not _may_rest_on_fillers(problem, goals[0]):
+            least[goals[0]] = standing.bounds[0]
         model.least_stations, model.least_machines = int(least.get("stations", 0)), int(least.get("machines", 0))
         self.limit: Value | None = standing.values[index] if index else None
         if self.limit is not None and stage.goal == "stations":
@@ -118,3 +121,15 @@ class Question:
     def _bytes_per_thread(self) -> int:
         reserved = _RESERVED_BYTES + _RESERVED_BYTES_PER_PAIR * self.stage.problem.count**2
         return max(_LEAST_BYTES, int(0.85 * (self.settings.memory_bytes - reserved)) // self.settings.threads)
+
+
+def _may_rest_on_fillers(problem: Problem, goal: Goal) -> bool:
+    """Whether a proven bound may hold only because no station is empty.
+
+    The search passes through designs with empty stations, and a state that stands in for another may have fewer
+    machines, or fewer stations unless they are numbered. Such a bound would overrate it.
+    """
+    has_gaps = any(least > 0 for _, _, least, _ in problem.distances)
+    if "domain" in problem.kinds:
+        return goal == "machines" and problem.machines_per_station > 1
+    return has_gaps
