@@ -23,13 +23,13 @@ if TYPE_CHECKING:
     from taktline.errors import OptionError
     from taktline.results.records import Objective, Relaxation, Statement
     from taktline.results.result import Result
-    from taktline.simulation.records import Simulation
+    from taktline.simulation.outcome import Simulation
     from taktline.solving.choice import MethodInfo
     from taktline.whatif.fronts import Front
     from taktline.whatif.sweeps import Run
     from taktline_dsl.diagnostics import InputError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Compilation",
@@ -82,7 +82,7 @@ _HOMES = {
     "taktline.errors": ("OptionError",),
     "taktline.results.records": ("Objective", "Relaxation", "Statement"),
     "taktline.results.result": ("Result",),
-    "taktline.simulation.records": ("Simulation",),
+    "taktline.simulation.outcome": ("Simulation",),
     "taktline.solving.choice": ("MethodInfo",),
     "taktline.whatif.fronts": ("Front",),
     "taktline.whatif.sweeps": ("Run",),

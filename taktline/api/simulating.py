@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from taktline.api.lines import Line, unwrapped
 from taktline.designs.named import Station
 from taktline.errors import OptionError
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 from taktline.simulation.run import simulate_design
 from taktline.solving.options import options_from
 

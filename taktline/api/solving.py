@@ -13,7 +13,7 @@ from taktline.errors import OptionError
 from taktline.files import FilePath
 from taktline.results.records import Objective, objectives_of
 from taktline.results.result import Result
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 from taktline.solving.choice import MethodInfo, methods_for
 from taktline.solving.options import Keywords, options_from
 from taktline.solving.run import solve_line

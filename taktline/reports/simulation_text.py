@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from taktline.reports.columns import Column, side_by_side
 from taktline.reports.words import counted, percent
-from taktline.simulation.records import STATES, CurvePoint, Simulation, StationStates
+from taktline.simulation.records import STATES, CurvePoint, SimulationFields, StationStates
 
 BAR_WIDTH = 20
 
@@ -16,15 +16,15 @@ def rate_text(parts_per_hour: float) -> str:
     return f"{parts_per_hour:,.0f}" if parts_per_hour >= 999.95 else f"{parts_per_hour:.4g}"
 
 
-def interval_text(found: Simulation | CurvePoint) -> str:
+def interval_text(found: SimulationFields | CurvePoint) -> str:
     return f"{rate_text(found.low)} to {rate_text(found.high)}"
 
 
-def verdict(found: Simulation) -> str:
+def verdict(found: SimulationFields) -> str:
     return {True: "met", False: "not met", None: "too close to call"}[found.demand_met]
 
 
-def findings(found: Simulation) -> list[str]:
+def findings(found: SimulationFields) -> list[str]:
     """A sentence each on the demand, the bottleneck and any search for buffers."""
     sentences, worst = [], found.stations[found.bottleneck - 1]
     if found.demand is not None:
@@ -50,7 +50,7 @@ def _needed(places: int) -> str:
     return "The demand is met with no buffers."
 
 
-def state_columns(found: Simulation) -> list[Column]:
+def state_columns(found: SimulationFields) -> list[Column]:
     stations = found.stations
     columns = [Column("Station", ">", [str(number) for number in range(1, len(stations) + 1)])]
     if any(each.machines > 1 for each in stations):
@@ -62,7 +62,7 @@ def state_columns(found: Simulation) -> list[Column]:
     return columns
 
 
-def curve_columns(found: Simulation) -> list[Column]:
+def curve_columns(found: SimulationFields) -> list[Column]:
     return [
         Column("Buffer places", ">", [f"{point.places:,}" for point in found.curve]),
         Column("Parts an hour", ">", [f"{point.parts_per_hour:,.2f}" for point in found.curve]),
@@ -70,7 +70,7 @@ def curve_columns(found: Simulation) -> list[Column]:
     ]
 
 
-def simulation_lines(found: Simulation, unicode: bool = True) -> list[str]:
+def simulation_lines(found: SimulationFields, unicode: bool = True) -> list[str]:
     glyphs = "█▓▒░" if unicode else "#x~."
     key = " ".join(f"{glyph} {name}" for glyph, name in zip(glyphs, STATES, strict=True))
     bars = Column("", "<", [_bar(station, glyphs) for station in found.stations])

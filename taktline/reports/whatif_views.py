@@ -12,7 +12,7 @@ from taktline.reports.spreadsheet import Cell, Rows
 from taktline.reports.wording import Wording
 from taktline.reports.words import counted, number, percent
 from taktline.results.records import Objective
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 from taktline.whatif.fronts import Front
 from taktline.whatif.sweeps import Run
 

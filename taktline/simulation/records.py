@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from taktline.designs.named import Station
-from taktline.results.records import document
 
 STATES = ("working", "broken", "blocked", "starved")
 Search = Literal["found", "impossible", "unknown"]
@@ -36,8 +35,8 @@ class CurvePoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Simulation:
-    """An estimate, with its 95% interval from `low` to `high`. Rates are parts an hour, and stations count from 1."""
+class SimulationFields:
+    """What a `Simulation` holds. Its text and charts are made from these."""
 
     line: str
     parts_per_hour: float
@@ -64,12 +63,3 @@ class Simulation:
     @property
     def places(self) -> int:
         return sum(station.places for station in self.stations)
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return document({key: value for key, value in vars(self).items() if key != "design"})
-
-    def __str__(self) -> str:
-        from taktline.reports.simulation_text import simulation_lines
-
-        return "\n".join(simulation_lines(self))

@@ -13,8 +13,9 @@ from taktline.reports.words import number, percent
 from taktline.simulation.buffers import MOST_PLACES, fewest_places, output_curve
 from taktline.simulation.estimate import ROUNDING, Estimate, estimate, meets_demand
 from taktline.simulation.flow import BLOCKED, BUSY, CLOCK, QUEUED, STARVED
+from taktline.simulation.outcome import Simulation
 from taktline.simulation.plant import Plant
-from taktline.simulation.records import CurvePoint, Search, Simulation, StationStates
+from taktline.simulation.records import CurvePoint, Search, StationStates
 from taktline.simulation.watch import Watch
 from taktline.solving.options import SEEDS, Options
 from taktline_compiler.line import Line, Reliability

@@ -12,7 +12,7 @@ from taktline.errors import OptionError
 from taktline.lines.units import stated_takt
 from taktline.results.records import as_json
 from taktline.results.result import Result
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 from taktline.solving.options import Options
 from taktline.whatif.pool import WorkersLost, failure_text, open_pool
 from taktline.whatif.workers import Workers

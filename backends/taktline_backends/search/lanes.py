@@ -11,7 +11,9 @@ from taktline_compiler.line import Value
 from taktline_compiler.problem import Problem
 
 _MOST_ENGINES = 4
-_SHARE_FOR_THE_BOUND = 0.2
+_LEAST_GROWN_STEP = Fraction(1, 1000)
+"""Of the takt. With fine ticks, smaller steps would crawl."""
+_SHARE_FOR_THE_BOUND = 0.25
 """A proof comes from the takt just below the best design's, so a lane spends little on raising the bound."""
 
 
@@ -52,40 +54,41 @@ class TaktLane(Lane):
     """Closes in on the takt from both sides, asking each time for any design that keeps the earlier goals' values.
 
     From the best design it steps down, and from the bound it steps up. A step doubles while its passes decide, and
-    shrinks when one does not. The passes widen once both sides are stuck.
+    shrinks when one does not. The passes widen when the takt just below the best design's stays open.
     """
 
     def __init__(self, question: Question, strategy: kernel.Strategy, seed: int) -> None:
         super().__init__(question, strategy, seed)
         self._engines: dict[Fraction | None, kernel.Engine] = {}
+        self._takts = _Takts(question.stage.problem)
         self._steps: dict[bool, Fraction] = {}
         self._is_lowering = True
         self._work_on_bound = 0
 
     def advance(self) -> None:
-        question, problem = self.question, self.question.stage.problem
-        question.board.prove(question.stage.given, _above(problem, _below(problem, question.bound)))
+        question, takts = self.question, self._takts
+        question.board.prove(question.stage.given, takts.above(takts.below(question.bound)))
         if (best := question.value) is None:
-            result, _ = self._ask(question.takt, is_first=True)
+            result, _ = self._ask(question.takt, self.width, is_first=True)
             if result.exhausted and question.value is None:
                 question.board.prove_infeasible()
             self.width = result.next_width if question.value is None else self.width
             return
-        low, high, lowering = Fraction(question.bound), _below(problem, best), self._is_lowering
+        low, high, lowering = Fraction(question.bound), takts.below(best), self._is_lowering
         step = min(self._steps.get(lowering, high), (high - low) / 2)
-        takt = _below(problem, _above(problem, high - step if lowering else low + step))
-        takt = high if lowering and step < 3 * (high - _below(problem, high)) else max(Fraction(0), low, takt)
-        result, is_decided = self._ask(takt, is_first=False)
+        takt = takts.below(takts.above(high - step if lowering else low + step))
+        takt = high if lowering and step < 3 * (high - takts.below(high)) else max(Fraction(0), low, takt)
+        result, is_decided = self._ask(takt, self.width if lowering else -(-self.width // 4))
+        grown = max(2 * step, takts.above(takt) - takt, takt * _LEAST_GROWN_STEP)
+        self._steps[lowering] = grown if is_decided else step / (4 if lowering else 2)
         self._work_on_bound += result.work * (not lowering)
-        self._steps[lowering] = (
-            max(2 * step, _above(problem, takt) - takt) if is_decided else step / (4 if lowering else 3)
-        )
-        if is_decided or (lowering and takt < high):
-            return
-        self._is_lowering = not lowering or low >= high or self._work_on_bound > _SHARE_FOR_THE_BOUND * self.work
-        self.width = result.next_width if self._is_lowering else self.width
+        may_probe = low < high and self._work_on_bound <= _SHARE_FOR_THE_BOUND * self.work
+        if lowering and not is_decided and takt == high:
+            self.width, self._is_lowering = result.next_width, not may_probe
+        elif not lowering and (not may_probe or (not is_decided and takt == low)):
+            self._is_lowering = True
 
-    def _ask(self, takt: Fraction | None, is_first: bool) -> tuple[PassResult, bool]:
+    def _ask(self, takt: Fraction | None, width: int, is_first: bool = False) -> tuple[PassResult, bool]:
         """Also returns whether the takt is decided by now, here or in another lane."""
         question = self.question
         if len(self._engines) > _MOST_ENGINES:
@@ -100,27 +103,25 @@ class TaktLane(Lane):
                 return wanted if value is None else None
             return wanted if value is not None and question.bound <= takt < value else None
 
-        result = question.run_pass(engine, takt, self.width, cutoff)
+        result = question.run_pass(engine, takt, width, cutoff)
         self.work += result.work
         is_refuted = result.bound >= wanted
         if is_refuted and not is_first and takt is not None:
-            question.board.prove(question.stage.given, _above(question.stage.problem, takt))
+            question.board.prove(question.stage.given, self._takts.above(takt))
         return result._replace(exhausted=is_refuted), cutoff() is None
 
 
-def _above(problem: Problem, takt: Value) -> Fraction:
-    """The next value that the goal can have."""
-    return min((takt * divisor // 1 + 1) / divisor for divisor in _divisors(problem))
+class _Takts:
+    """The values that the goal can have: whole numbers of ticks over a gauge's scale, a speed and some machines."""
 
+    def __init__(self, problem: Problem) -> None:
+        scales, speeds = {gauge.scale for gauge in problem.gauges}, {mode.speed for mode in problem.modes}
+        # What fewer machines can have, a multiple of them can have too.
+        machines = range(problem.machines_per_station // 2 + 1, problem.machines_per_station + 1)
+        self._divisors = {scale * speed * count for scale, speed, count in product(scales, speeds, machines)}
 
-def _below(problem: Problem, takt: Value) -> Fraction:
-    return max((-(-takt * divisor // 1) - 1) / divisor for divisor in _divisors(problem))
+    def above(self, takt: Value) -> Fraction:
+        return min((takt * divisor // 1 + 1) / divisor for divisor in self._divisors)
 
-
-def _divisors(problem: Problem) -> set[Fraction]:
-    """A takt is a whole number of ticks over one of these."""
-    scales, speeds = {gauge.scale for gauge in problem.gauges}, {mode.speed for mode in problem.modes}
-    return {
-        scale * speed * machines
-        for scale, speed, machines in product(scales, speeds, range(1, problem.machines_per_station + 1))
-    }
+    def below(self, takt: Value) -> Fraction:
+        return max((-(-takt * divisor // 1) - 1) / divisor for divisor in self._divisors)

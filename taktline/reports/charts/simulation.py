@@ -8,7 +8,7 @@ from taktline.reports.charts import svg
 from taktline.reports.charts.plot import Axis, axis, frame
 from taktline.reports.simulation_text import interval_text, rate_text
 from taktline.reports.words import counted, percent
-from taktline.simulation.records import STATES, Simulation
+from taktline.simulation.records import STATES, SimulationFields
 
 LEFT, RIGHT, TOP = 64, 24, 34
 BAR_HEIGHT, ROW_HEIGHT, MOST_IN_A_ROW = 200, 250, 24
@@ -16,14 +16,14 @@ CURVE_HEIGHT = 300
 _FILLS = (svg.tint(svg.COLOURS[0], 0.6), svg.tint(svg.COLOURS[5], 0.8), "url(#blocked)", "#eef1f4")
 
 
-def state_charts(found: Simulation) -> list[str]:
+def state_charts(found: SimulationFields) -> list[str]:
     """A picture for each row of stations."""
     count = len(found.stations)
     across = ceil(count / ceil(count / MOST_IN_A_ROW))
     return [_row(found, range(first, min(first + across, count)), across) for first in range(0, count, across)]
 
 
-def _row(found: Simulation, indices: range, across: int) -> str:
+def _row(found: SimulationFields, indices: range, across: int) -> str:
     drawing, base = svg.Drawing("The time of each station: working, broken, blocked and starved"), TOP + BAR_HEIGHT
     drawing.hatching("blocked", svg.tint(svg.COLOURS[1], 0.7))
     for rank, (name, fill) in enumerate(zip(STATES, _FILLS, strict=True)):
@@ -54,7 +54,7 @@ def _row(found: Simulation, indices: range, across: int) -> str:
     return drawing.finish(TOP + ROW_HEIGHT - 10)
 
 
-def buffer_curve(found: Simulation) -> str:
+def buffer_curve(found: SimulationFields) -> str:
     drawing, points = svg.Drawing("Parts an hour against buffer places"), found.curve
     rates = [found.capacity, found.demand or found.capacity, *(end for at in points for end in (at.low, at.high))]
     across, up = axis([at.places for at in points], LEFT, svg.WIDTH - RIGHT), axis(rates, CURVE_HEIGHT - 48, 12)

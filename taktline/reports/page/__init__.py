@@ -28,7 +28,7 @@ from taktline.reports.page.simulation import SimulationSection
 from taktline.reports.page.work_sheets import work_sheets
 from taktline.reports.wording import Wording
 from taktline.results.records import ResultFields
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 from taktline_compiler.design import Design
 from taktline_compiler.line import Line
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from taktline.reports.charts.simulation import buffer_curve, state_charts
 from taktline.reports.page.headline import Tile
 from taktline.reports.simulation_text import findings, interval_text, rate_text, state_columns
-from taktline.simulation.records import Simulation
+from taktline.simulation.outcome import Simulation
 
 
 class SimulationSection:
