@@ -58,7 +58,8 @@ public:
     }
 
     Outcome run(std::size_t width, std::size_t memory_bytes, Control& control) override {
-        const bool may_be_free = std::any_of(model_.stocks.begin(), model_.stocks.end(), [](const Stock& stock) { return !stock.is_scarce; });
+        const bool may_be_free = std::any_of(model_.stocks.begin(), model_.stocks.end(),
+                                             [](const Stock& stock) { return !stock.is_scarce; });
         const Amount station = may_be_free ? 0 : model_.prices.station + model_.prices.machine;
         std::uint64_t work = 0;
         for (; model_.max_stations <= most_ && station * model_.max_stations < control.cutoff(); lengthen()) {

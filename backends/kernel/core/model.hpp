@@ -93,7 +93,8 @@ struct Mode {
     Rooms rooms;
 };
 
-// Of each stock, `free` come at no price. A scarce one has no more; the others have a linear price, which the free ones earn back.
+// Of each stock, `free` come at no price. A scarce one has no more; the others have a linear price, which the free ones
+// earn back.
 struct Stock {
     enum class Of { stations, machines, tool, mode, set } of;
     int item;
@@ -102,8 +103,8 @@ struct Stock {
 };
 
 // A design's price: per station, `station` + the parts that it serves + machines x (`machine` + its mode, workers,
-// tools and touched sets); less the free stocks that it uses; and `move` or `reassignment` for each operation that leaves its
-// reference station, by number or by matching. Every goal but the takt has this form.
+// tools and touched sets); less the free stocks that it uses; and `move` or `reassignment` for each operation that
+// leaves its reference station, by number or by matching. Every goal but the takt has this form.
 struct Prices {
     Amount station = 0, machine = 0, worker = 0, move = 0, reassignment = 0;
     std::vector<Amount> tools, parts{0}, modes{0}, sets, stocks;

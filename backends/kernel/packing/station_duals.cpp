@@ -64,7 +64,7 @@ std::uint64_t StationDuals::improve(std::int64_t effort, const Control& control)
         if (add_stations(steadied, budget_) || add_stations(exact, budget_)) continue;
         const double slack = (2 * tolerance_ * static_cast<double>(places_) + 1e-3) * scale_;
         is_done_ = (best_ && best_->bound >= exact.bound - slack) || (budget_ *= 3) > Amount{1} << 32;
-if (budget_ > 200'000) tolerance_ = std::min(0.01, 3 * tolerance_);
+        if (budget_ > 200'000) tolerance_ = std::min(0.01, 3 * tolerance_);
         if (budget_ > effort) break;
     }
     return static_cast<std::uint64_t>(spent_);

@@ -161,7 +161,6 @@ Estimate StepBound::estimate(const Word* child, const std::vector<int>& added, b
     const Amount workers = model_.crew && has_opened ? machines * static_cast<Amount>(station_.sides(child).size()) : 0;
     need.workers = std::max(need.workers, workers + more_machines);
     const Amount others = tool_price_left(child, added, guide) + activation_left(child, guide) + moves +
-                          
                           prices.worker * (need.workers - workers);
     const Amount sets = sets_.price_left(child + at_.touched);
     const Amount plain = prices.station + prices.machine * machines +
