@@ -67,7 +67,7 @@ def run_peer(case: Case, line: Line, time_limit: float, *, peer: str, model: str
 def peer_run(blank: Run, line: Line, answer: Answer) -> Run:
     design = None if answer.stations is None else design_of(line, answer.stations, answer.manning)
     settled, unsettled = ("infeasible", "unknown") if design is None else ("optimal", "feasible")
-    bounds = _in_user_units(line, [Fraction(bound) for bound in answer.bounds])
+    bounds = _in_user_units(line, [Fraction(max(0, bound)) for bound in answer.bounds])
     return judged(blank._replace(status=settled if answer.proven else unsettled, bounds=bounds), line, design)
 
 

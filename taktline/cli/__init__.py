@@ -38,7 +38,7 @@ def main() -> NoReturn:
     """The process: runs one command and exits with its status."""
     from taktline.cli import console
 
-    gc.set_threshold(100_000)  # imports and parsing make many objects and few cycles
+    gc.set_threshold(500_000)  # imports and parsing make many objects and few cycles
     os.environ.setdefault("PYTHONSAFEPATH", "1")  # or a user's `random.py` in this folder would run in each worker
     console.prepare_streams()
     status = run(expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])

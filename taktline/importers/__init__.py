@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import os
 import re
+from typing import TYPE_CHECKING
 
 from taktline.files import FilePath, suffix_of
-from taktline.importers.task_list import TaskList, to_line
 from taktline.importers.wording import LAYOUT, note
 from taktline_compiler.frontend import load_line
 from taktline_compiler.line import Line
 from taktline_dsl.diagnostics import InputError, file_error
 from taktline_dsl.suggestions import listed
 from taktline_dsl.text import decode, read_bytes
+
+if TYPE_CHECKING:
+    from taktline.importers.task_list import TaskList
 
 _NUMBERED = (".alb", ".in2")
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -49,6 +52,8 @@ def load_any(
                 raise
         if suffix == ".line":
             raise file_error(file, "this is a table of tasks, and no .line text", "rename it, such as to .csv or .xlsx")
+    from taktline.importers.task_list import to_line
+
     return to_line(read_task_list(path, columns=columns, sheet=sheet, setups=setups, arcs=arcs, resources=resources))
 
 
