@@ -10,7 +10,7 @@ demo: $(VENV)/.installed
 	$(BIN)/taktline solve examples/gearbox.line
 
 test: $(VENV)/.installed
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 test-lowest: build/lowest.txt
 	$(MAKE) test VENV=build/lowest PINS="--constraint $<"

@@ -29,9 +29,14 @@ if(NOT MSVC)
   # Fused multiply-adds would make guides, and so designs, differ between processors.
   target_compile_options(_kernel PRIVATE -Wall -Wextra -ffp-contract=off)
 endif()
+if(UNIX)
+  # Nearly every file reads these, and they take longer to compile than most of the files.
+  target_precompile_headers(_kernel PRIVATE <algorithm> <chrono> <cmath> <functional> <memory> <numeric> <optional>
+                            <random> <unordered_map> <vector>)
+endif()
 if(TAKTLINE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(_kernel PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(_kernel PRIVATE ${sanitizers} -Og -g1 -D_GLIBCXX_ASSERTIONS)
   target_link_options(_kernel PRIVATE ${sanitizers})
 endif()
 install(TARGETS _kernel LIBRARY DESTINATION taktline_backends/search)
